@@ -1,0 +1,11 @@
+/** Metres and radians in OpenDRIVE's right-handed frame: heading 0 is +x, and positive turns left. */
+export interface Pose {
+  x: number;
+  y: number;
+  heading: number;
+}
+
+/** A pose with its height in m, which tells a bridge from the road under it. */
+export interface Pose3 extends Pose {
+  z: number;
+}
