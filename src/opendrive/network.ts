@@ -16,6 +16,17 @@ export function emptyLanePoint(): LanePoint {
   return { x: 0, y: 0, z: 0, heading: 0, curvature: 0, pitch: 0, width: 0 };
 }
 
+/** A painted line, kerb or the like along an edge of a lane, from `start` to `end` of s. */
+export interface RoadMark {
+  readonly start: number;
+  readonly end: number;
+  /** As in the file: "solid", "broken", "solid broken", "curb" and so on, but never "none". */
+  readonly type: string;
+  readonly colour: string;
+  /** m, where the file gives it. */
+  readonly width: number | undefined;
+}
+
 /** One lane of one lane section. Every `s` is along the road's reference line, within the section. */
 export interface Lane {
   readonly road: Road;
@@ -33,6 +44,11 @@ export interface Lane {
   readonly left: Lane | undefined;
   readonly right: Lane | undefined;
   centreAt(s: number, out: LanePoint): LanePoint;
+  /** The edge nearer to the centre lane, and the one further from it, each as a lane of no width. */
+  innerEdgeAt(s: number, out: LanePoint): LanePoint;
+  outerEdgeAt(s: number, out: LanePoint): LanePoint;
+  /** The marks along the outer edge. */
+  readonly marks: readonly RoadMark[];
   widthAt(s: number): number;
   /** Whether the road mark on that side lets a car leave this lane across it. */
   mayChange(side: Side, s: number): boolean;
@@ -45,6 +61,9 @@ export interface LaneSection {
   readonly end: number;
   /** Without the centre lane. */
   readonly lanes: readonly Lane[];
+  /** The centre lane, which parts the left lanes from the right. Heading and curvature are towards rising s. */
+  centreLineAt(s: number, out: LanePoint): LanePoint;
+  readonly centreMarks: readonly RoadMark[];
 }
 
 export interface Road {
@@ -61,5 +80,10 @@ export interface RoadNetwork {
   readonly roads: ReadonlyMap<string, Road>;
   /** Every drivable lane, in the order of the file. */
   readonly lanes: readonly Lane[];
+  /** The ids of the junctions, in the order of the file. */
+  readonly junctions: readonly string[];
+  /** Of the standard, such as "1.4", if the header gives it. */
+  readonly version: string | undefined;
+  /** Each with its file and line, and safe to print. */
   readonly warnings: readonly string[];
 }
