@@ -1,0 +1,9 @@
+import { loopRoads } from "./loop.js";
+import { onRampRoads } from "./on-ramp.js";
+import { writeOpenDrive } from "./write-opendrive.js";
+
+/** The text of each bundled map, by name. */
+export function generateMaps(): Map<string, string> {
+  const plans = { loop: loopRoads(), "on-ramp": onRampRoads() };
+  return new Map(Object.entries(plans).map(([name, roads]) => [name, writeOpenDrive(name, roads)]));
+}
