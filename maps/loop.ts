@@ -52,11 +52,11 @@ export function loopRoads(): RoadPlan[] {
       alignment: { start: { x: 0, y: 0, heading: 0 }, segments: ring },
       elevation: [constant(0, 0), ease(500, 400, 0, 10), constant(900, 10), ease(1300, 500, 10, 0), constant(1800, 0)],
       sections: [
-        { s: 0, lanes: [...bothWays, { id: -4, width: [constant(0, LANE_WIDTH), ease(420, 80, LANE_WIDTH, 0)] }] },
+        { s: 0, lanes: [...bothWays, { id: -4, width: [constant(0, LANE_WIDTH), ease(380, 120, LANE_WIDTH, 0)] }] },
         { s: 500, lanes: bothWays },
         {
-          s: ringLength - 200,
-          lanes: [...bothWays, { id: -4, width: [ease(0, 70, 0, LANE_WIDTH), constant(70, LANE_WIDTH)] }],
+          s: ringLength - 260,
+          lanes: [...bothWays, { id: -4, width: [ease(0, 130, 0, LANE_WIDTH), constant(130, LANE_WIDTH)] }],
         },
       ],
     },

@@ -9,11 +9,14 @@ export interface LanePoint extends Pose3 {
   curvature: number;
   /** rad, positive uphill. */
   pitch: number;
+  /** rad of cross slope, positive where the driver's left is higher. */
+  roll: number;
+  /** m along the tilted surface. */
   width: number;
 }
 
 export function emptyLanePoint(): LanePoint {
-  return { x: 0, y: 0, z: 0, heading: 0, curvature: 0, pitch: 0, width: 0 };
+  return { x: 0, y: 0, z: 0, heading: 0, curvature: 0, pitch: 0, roll: 0, width: 0 };
 }
 
 /** A painted line, kerb or the like along an edge of a lane, from `start` to `end` of s. */

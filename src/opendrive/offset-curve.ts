@@ -59,6 +59,7 @@ export class OffsetCurve {
     let u = valueAt(offset, s);
     let du = slopeAt(offset, s);
     let ddu = bendAt(offset, s);
+    out.roll = 0;
     if (superelevation) {
       // t runs along the tilted surface: it covers t·cos(roll) in plan, and rises by t·sin(roll).
       const roll = cubicAt(superelevation, within);
@@ -69,6 +70,7 @@ export class OffsetCurve {
       const t = u - valueAt(level, s);
       const dt = du - slopeAt(level, s);
       const ddt = ddu - bendAt(level, s);
+      out.roll = direction * valueAt(roll, s);
       z += t * sin;
       dz += dt * sin + t * dRoll * cos;
       u += t * (cos - 1);

@@ -111,6 +111,7 @@ export class MapLane implements Lane {
   centreAt(s: number, out: LanePoint): LanePoint {
     this.#centre.pointAt(s, this.direction, out);
     out.width = this.widthAt(s);
+    if (this.record.level) out.roll = 0;
     return out;
   }
 
