@@ -9,3 +9,8 @@ export interface Pose {
 export interface Pose3 extends Pose {
   z: number;
 }
+
+/** A pose on a path, with the path's curvature in 1/m, positive left. */
+export interface PathPoint extends Pose {
+  curvature: number;
+}
