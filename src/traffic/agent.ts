@@ -1,0 +1,110 @@
+import { wrapAngle } from "../geometry/angle.js";
+import type { Side } from "../opendrive/network.js";
+import type { GraphLane } from "../road/graph-lane.js";
+import type { Actor, ActorKind } from "../vehicle/actor.js";
+import { type Driver, distanceCovered } from "./car-following.js";
+import type { Script } from "./script.js";
+
+export interface Body {
+  readonly kind: ActorKind;
+  readonly length: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** A lane change is paced by the clock (a scripted cut-in) or by the road covered (a merge). */
+export type Pace = { readonly seconds: number } | { readonly metres: number };
+
+interface LaneChange {
+  readonly from: GraphLane;
+  readonly startOffset: number;
+  readonly pace: Pace;
+  /** From 0 to 1. */
+  progress: number;
+}
+
+/** A simulated road user that follows a lane. While it changes lanes, `lane` is already the new one. */
+export class Agent implements Actor {
+  readonly id: string;
+  readonly kind: ActorKind;
+  readonly length: number;
+  readonly width: number;
+  readonly height: number;
+  x = Number.NaN;
+  y = Number.NaN;
+  z = Number.NaN;
+  heading = Number.NaN;
+  pitch = Number.NaN;
+  speed: number;
+
+  readonly driver: Driver;
+  /** m/s, without the noise. */
+  desiredSpeed: number;
+  /** The slow noise on the desired speed, in m/s. */
+  mood = 0;
+  /** m/s² over the last step, and the one chosen for the next. */
+  acceleration = 0;
+  nextAcceleration = 0;
+  lane: GraphLane;
+  station: number;
+  offset = 0;
+  change: LaneChange | undefined;
+  /** Set for the actors that a scenario names. */
+  script: Script | undefined;
+
+  constructor(id: string, body: Body, driver: Driver, start: AgentStart) {
+    this.id = id;
+    this.kind = body.kind;
+    this.length = body.length;
+    this.width = body.width;
+    this.height = body.height;
+    this.driver = driver;
+    this.speed = start.speed;
+    this.desiredSpeed = start.desiredSpeed;
+    this.lane = start.lane;
+    this.station = start.station;
+    this.lane.poseAt(this.station, 0, this);
+  }
+
+  /** Does nothing while another change goes on, or where there is no lane on that side. */
+  startChange(side: Side, pace: Pace): void {
+    const to = this.lane.neighbour(side, this.station);
+    if (!to || this.change) return;
+    this.offset = to.project(this.x, this.y, this.station, { station: 0, offset: 0 }).offset;
+    this.change = { from: this.lane, startOffset: this.offset, pace, progress: 0 };
+    this.lane = to;
+  }
+
+  move(dt: number): void {
+    const distance = distanceCovered(this.speed, this.nextAcceleration, dt);
+    const speed = Math.max(0, this.speed + this.nextAcceleration * dt);
+    const offsetBefore = this.offset;
+    this.acceleration = (speed - this.speed) / dt;
+    this.speed = speed;
+    if (this.change) this.#slide(this.change, dt, distance);
+    const sideways = this.offset - offsetBefore;
+    if (distance === 0 && sideways === 0) return;
+    // Sideways motion uses up part of the distance, and off the centre of a bend the way is longer or shorter.
+    const forward = Math.sqrt(Math.max(0, distance * distance - sideways * sideways));
+    const detour = this.offset === 0 ? 1 : Math.max(0.5, 1 - this.offset * this.lane.curvatureAt(this.station));
+    this.station = this.lane.advance(this.station, forward / detour);
+    this.lane.poseAt(this.station, this.offset, this);
+    if (sideways !== 0) this.heading = wrapAngle(this.heading + Math.atan2(sideways, forward));
+  }
+
+  /** A quintic ease, which starts and ends with no sideways speed or acceleration. */
+  #slide(change: LaneChange, dt: number, distance: number): void {
+    const { pace } = change;
+    const u = Math.min(1, change.progress + ("seconds" in pace ? dt / pace.seconds : distance / pace.metres));
+    change.progress = u;
+    this.offset = change.startOffset * (1 - u * u * u * (10 + u * (6 * u - 15)));
+    if (u === 1) this.change = undefined;
+  }
+}
+
+export interface AgentStart {
+  readonly lane: GraphLane;
+  readonly station: number;
+  readonly speed: number;
+  readonly desiredSpeed: number;
+}
