@@ -78,13 +78,54 @@ export interface Road {
   readonly sections: readonly LaneSection[];
 }
 
+/** A "stopLine" says where to stop, not whether. "priority" marks the road that others give way to. */
+export type SignalKind = "light" | "stop" | "yield" | "stopLine" | "priority" | "other";
+export type Turn = "left" | "straight" | "right";
+
+/** A place on a drivable lane, which may be a connecting lane a few metres into its junction. */
+export interface LanePlace {
+  readonly lane: Lane;
+  readonly s: number;
+}
+
+/** A traffic light, a sign, or a stop line or STOP painted on the road. */
+export interface Signal {
+  readonly id: string;
+  readonly name: string;
+  readonly kind: SignalKind;
+  /** The ways that a light's arrows point; undefined where it holds for every way. */
+  readonly turns: readonly Turn[] | undefined;
+  /** Where it stands, at the height of the road. */
+  readonly position: { readonly x: number; readonly y: number; readonly z: number };
+  /** Where it holds, by its own validity and orientation and by those of every reference to it. */
+  readonly places: readonly LanePlace[];
+}
+
+/** In the standard and in CARLA's towns, signals that show the same. From netconvert, all the lights of a junction. */
+export interface Controller {
+  readonly id: string;
+  readonly signals: readonly Signal[];
+}
+
+export interface Junction {
+  readonly id: string;
+  readonly name: string;
+  /** Its connecting roads, of which a direct junction has none. */
+  readonly roads: readonly Road[];
+  /** Those that it lists, in the order of their sequence numbers. netconvert lists none. */
+  readonly controllers: readonly Controller[];
+  /** Traffic on the connecting road `low` gives way to that on `high`. */
+  readonly priorities: readonly { readonly high: Road; readonly low: Road }[];
+}
+
 export interface RoadNetwork {
   /** In the order of the file. */
   readonly roads: ReadonlyMap<string, Road>;
   /** Every drivable lane, in the order of the file. */
   readonly lanes: readonly Lane[];
-  /** The ids of the junctions, in the order of the file. */
-  readonly junctions: readonly string[];
+  readonly junctions: ReadonlyMap<string, Junction>;
+  readonly signals: readonly Signal[];
+  readonly controllers: readonly Controller[];
   /** Of the standard, such as "1.4", if the header gives it. */
   readonly version: string | undefined;
   /** Each with its file and line, and safe to print. */

@@ -1,16 +1,20 @@
 import { InputError } from "../base/errors.js";
-import { printable, quoted } from "../base/text.js";
+import { printable } from "../base/text.js";
+import { connectingRoads, joinControllers, joinJunctions } from "./junctions.js";
 import { Linker } from "./links.js";
 import type { RoadNetwork } from "./network.js";
+import { placePaintings } from "./paintings.js";
+import { readController, readJunction } from "./read-junction.js";
 import { readRoad } from "./read-road.js";
-import { type ConnectionRecord, ENDS, type Warn } from "./records.js";
+import type { ControllerRecord, JunctionRecord, Warn } from "./records.js";
 import { MapRoad } from "./road.js";
+import { placeSignals } from "./signals.js";
 import { type Outline, streamElements, type XmlElement } from "./xml.js";
 
 const OUTLINE: Outline = new Map(
   Object.entries({
-    OpenDRIVE: ["header", "road", "junction"],
-    road: ["link", "type", "planView", "elevationProfile", "lateralProfile", "lanes"],
+    OpenDRIVE: ["header", "road", "controller", "junction"],
+    road: ["link", "type", "planView", "elevationProfile", "lateralProfile", "lanes", "objects", "signals"],
     link: ["predecessor", "successor"],
     type: ["speed"],
     planView: ["geometry"],
@@ -23,7 +27,13 @@ const OUTLINE: Outline = new Map(
     center: ["lane"],
     right: ["lane"],
     lane: ["link", "width", "border", "roadMark", "speed"],
-    junction: ["connection"],
+    objects: ["object"],
+    signals: ["signal", "signalReference"],
+    signal: ["validity", "semantics"],
+    signalReference: ["validity"],
+    semantics: ["priority"],
+    controller: ["control"],
+    junction: ["connection", "controller", "priority"],
     connection: ["laneLink"],
   }),
 );
@@ -32,8 +42,8 @@ const OUTLINE: Outline = new Map(
 export function parseOpenDrive(text: string, source: string): RoadNetwork {
   const file = printable(source);
   const roads = new Map<string, MapRoad>();
-  const junctions = new Set<string>();
-  const connections: ConnectionRecord[] = [];
+  const junctions = new Map<string, JunctionRecord>();
+  const controllerRecords: ControllerRecord[] = [];
   const warnings = new Set<string>();
   const warn: Warn = (place, problem) => warnings.add(`${place}: ${problem}`.trimEnd());
   let version: string | undefined;
@@ -46,21 +56,30 @@ export function parseOpenDrive(text: string, source: string): RoadNetwork {
       const twin = roads.get(road.id);
       if (twin) element.reject("id", `unique, and the road at ${twin.record.place} has it too`);
       roads.set(road.id, road);
+    } else if (element.name === "controller") {
+      controllerRecords.push(readController(element));
     } else {
-      junctions.add(element.text("id"));
-      for (const connection of readConnections(element, warn)) connections.push(connection);
+      const junction = readJunction(element, warn);
+      const twin = junctions.get(junction.id);
+      if (twin) element.reject("id", `unique, and the junction at ${twin.place} has it too`);
+      junctions.set(junction.id, junction);
     }
   });
   if (roads.size === 0) throw new InputError(`${file}: <OpenDRIVE> needs at least one <road>.`);
 
-  const linker = new Linker(roads, junctions, warn);
+  const linker = new Linker(roads, new Set(junctions.keys()), warn);
   for (const road of roads.values()) linker.linkRoad(road);
-  for (const connection of connections) linker.linkConnection(connection);
+  for (const { connections } of junctions.values()) for (const way of connections) linker.linkConnection(way);
+  const connecting = connectingRoads(roads.values());
+  const signals = placeSignals(roads, warn);
+  const controllers = joinControllers(controllerRecords, signals, warn);
   const lanes = [...roads.values()].flatMap((road) => road.sections.flatMap((section) => section.lanes));
   return {
     roads,
     lanes: lanes.filter((lane) => lane.drivable),
-    junctions: [...junctions],
+    junctions: joinJunctions(junctions.values(), roads, connecting, controllers, warn),
+    signals: [...signals, ...placePaintings(roads.values(), connecting)],
+    controllers,
     version,
     warnings: [...warnings],
   };
@@ -73,23 +92,4 @@ function readVersion(header: XmlElement, warn: Warn): string | undefined {
     warn(header.place, `this is OpenDRIVE ${major}.${minor}, and is read by the rules of 1.4 to 1.8.`);
   }
   return `${major}.${minor}`;
-}
-
-function readConnections(element: XmlElement, warn: Warn): ConnectionRecord[] {
-  const junction = element.text("id");
-  if (element.optional("type")?.toLowerCase() === "virtual") {
-    warn(element.place, `junction ${quoted(junction)} is virtual: its links into the middle of a road are not read.`);
-    return [];
-  }
-  return element.children.flatMap((connection) => {
-    const { place } = connection;
-    const incoming = connection.optional("incomingRoad");
-    const onto = connection.optional("connectingRoad") ?? connection.optional("linkedRoad");
-    if (incoming === undefined || onto === undefined) {
-      warn(place, `a connection of junction ${quoted(junction)} does not name both its roads, and is left out.`);
-      return [];
-    }
-    const laneLinks = connection.children.map((link) => ({ from: link.integer("from"), to: link.integer("to") }));
-    return { place, junction, incoming, onto, contact: connection.choice("contactPoint", ENDS), laneLinks };
-  });
 }

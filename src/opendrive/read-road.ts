@@ -2,6 +2,7 @@ import { quoted } from "../base/text.js";
 import { norm } from "../geometry/scalar.js";
 import { inOrder, isZero, type Profile, SAME_PLACE, ZERO } from "./piecewise.js";
 import { readSections } from "./read-lanes.js";
+import { readPaintings, readSignalReferences, readSignals } from "./read-signals.js";
 import { MAX_ROAD_LENGTH, readCubic, readProfile, readSpeedLimit, readStation } from "./read-values.js";
 import { ENDS, type RoadLink, type RoadRecord, type Warn } from "./records.js";
 import { ClothoidGeometry, CubicGeometry, emptyReferencePoint, type Geometry } from "./reference-line.js";
@@ -41,6 +42,9 @@ export function readRoad(element: XmlElement, warn: Warn): RoadRecord {
     laneOffset: zeroBeforeFirst(readProfile(part("lanes").all("laneOffset"))),
     speeds: inOrder(speeds),
     sections: readSections(part("lanes"), warnOfRoad),
+    signals: readSignals(element, warnOfRoad),
+    signalReferences: readSignalReferences(element, warnOfRoad),
+    paintings: readPaintings(element, warnOfRoad),
   };
 }
 

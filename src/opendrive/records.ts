@@ -1,4 +1,5 @@
 // What the file says, checked and in order but not yet joined up. Every `s` is from the start of the road.
+import type { SignalKind, Turn } from "./network.js";
 import type { Profile, Stretch } from "./piecewise.js";
 import type { Geometry } from "./reference-line.js";
 
@@ -67,6 +68,55 @@ export interface RoadRecord {
   readonly laneOffset: Profile;
   readonly speeds: readonly SpeedRecord[];
   readonly sections: readonly SectionRecord[];
+  readonly signals: readonly SignalRecord[];
+  readonly signalReferences: readonly SignalReference[];
+  readonly paintings: readonly PaintingRecord[];
+}
+
+/** Where a signal holds on one road. */
+export interface SignalReference {
+  readonly place: string;
+  readonly id: string;
+  readonly s: number;
+  /** The direction of the traffic that it is meant for; undefined for both. */
+  readonly facing: 1 | -1 | undefined;
+  /** Ranges of lane ids. With none it holds for every lane. */
+  readonly validity: readonly { readonly low: number; readonly high: number }[];
+}
+
+export interface SignalRecord extends SignalReference {
+  readonly name: string;
+  readonly t: number;
+  readonly kind: SignalKind;
+  readonly turns: readonly Turn[] | undefined;
+}
+
+/** A stop line or the word STOP, given as an object. It may lie on other roads than the one that lists it. */
+export interface PaintingRecord {
+  readonly id: string;
+  readonly name: string;
+  readonly kind: "stop" | "stopLine";
+  readonly s: number;
+  readonly t: number;
+  /** rad from the reference line: the way that a line runs, or that a driver reading the word faces. */
+  readonly heading: number;
+  readonly length: number;
+}
+
+export interface ControllerRecord {
+  readonly place: string;
+  readonly id: string;
+  readonly signals: readonly string[];
+}
+
+export interface JunctionRecord {
+  readonly place: string;
+  readonly id: string;
+  readonly name: string;
+  readonly connections: readonly ConnectionRecord[];
+  /** In the order of their sequence numbers. */
+  readonly controllers: readonly string[];
+  readonly priorities: readonly { readonly high: string; readonly low: string }[];
 }
 
 /** One way through a junction: onto a connecting road or, in a direct junction, onto the linked road itself. */

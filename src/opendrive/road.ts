@@ -1,9 +1,11 @@
+import type { Pose3 } from "../geometry/pose.js";
 import { clamp } from "../geometry/scalar.js";
 import type { Lane, LanePoint, LaneSection, Road, RoadMark, Side } from "./network.js";
 import { OffsetCurve } from "./offset-curve.js";
-import { addProfiles, cubicAt, type Profile, recordAt, SAME_PLACE, valueAt, ZERO } from "./piecewise.js";
+import { addProfiles, cubicAt, indexAt, type Profile, recordAt, SAME_PLACE, valueAt, ZERO } from "./piecewise.js";
 import { DRIVABLE_TYPES } from "./read-lanes.js";
 import type { LaneRecord, MarkRecord, RoadRecord, SectionRecord } from "./records.js";
+import { emptyReferencePoint } from "./reference-line.js";
 
 export class MapRoad implements Road {
   readonly id: string;
@@ -23,6 +25,18 @@ export class MapRoad implements Road {
       end = clamp(record.sections[i + 1]?.s ?? record.length, start, record.length);
       return new MapSection(this, section, start, end);
     });
+  }
+
+  /** The point `t` m left of the reference line, which is continued straight past its ends, with that line's heading. */
+  poseAt(s: number, t: number): Pose3 {
+    const { geometries, elevation } = this.record;
+    const within = clamp(s, 0, this.length);
+    const reference = emptyReferencePoint();
+    geometries[indexAt(geometries, within)]!.pointAt(within, reference);
+    const { x, y, heading } = reference;
+    const [cos, sin, beyond] = [Math.cos(heading), Math.sin(heading), s - within];
+    const z = valueAt(cubicAt(elevation, within), within);
+    return { x: x + beyond * cos - t * sin, y: y + beyond * sin + t * cos, z, heading };
   }
 }
 

@@ -49,7 +49,7 @@ export function summariseMap({ name, path, network }: LoadedMap): MapSummary {
     path: path ?? null,
     version: network.version ?? null,
     roads: network.roads.size,
-    junctions: network.junctions.length,
+    junctions: network.junctions.size,
     lanes: network.lanes.length,
     roadLength: [...network.roads.values()].reduce((sum, road) => sum + road.length, 0),
     laneLength,
