@@ -1,0 +1,45 @@
+"""Reads a snapshot: who is there, where, and what the traffic lights show."""
+
+import carla
+
+from .frames import Body
+from .protocol import Message
+from .server import ROLE
+
+FAMILIES = {"vehicle": "vehicle.", "walker": "walker.pedestrian.", "prop": "static.prop."}
+_SOLID = ("vehicle.", "walker.", "static.prop.")
+_COLOURS = {0: "red", 1: "yellow", 2: "green", 3: "off"}
+
+
+class Scene:
+    def __init__(self, world: carla.World) -> None:
+        self._world = world
+        self.ours: dict[int, Body] = {}
+        """What we spawned. These are never looked up, because the wheel keeps every actor it looks up for good."""
+        self._present: dict[int, Body | None] = {}
+        """The last snapshot's actors; None for those that nobody can hit, such as sensors."""
+        self._lights: dict[int, tuple[str, carla.TrafficLight]] = {}
+
+    def read(self, snapshot: carla.WorldSnapshot) -> Message:
+        actors = {actor.id: actor for actor in snapshot}
+        appeared = self._update(set(actors)) if actors.keys() != self._present.keys() else []
+        return {
+            "appeared": appeared,
+            "actors": [(key, *body.state(actors[key])) for key, body in self._present.items() if body],
+            "lights": {signal: _COLOURS.get(light.state, "unknown") for signal, light in self._lights.values()},
+        }
+
+    def _update(self, ids: set[int]) -> list[Message]:
+        for gone in self._present.keys() - ids:
+            del self._present[gone]
+            self._lights.pop(gone, None)
+            self.ours.pop(gone, None)
+        new = sorted(ids - self._present.keys())
+        self._present.update((key, self.ours.get(key)) for key in new)
+        strangers = [key for key in new if key not in self.ours]
+        for actor in self._world.get_actors(strangers) if strangers else ():
+            if actor.type_id.startswith("traffic.traffic_light"):
+                self._lights[actor.id] = (actor.get_opendrive_id(), actor)
+            elif actor.type_id.startswith(_SOLID) and actor.attributes.get("role_name") != ROLE:
+                self._present[actor.id] = Body.of(actor)
+        return [{"id": key, **body.describe()} for key in new if (body := self._present[key])]

@@ -1,0 +1,149 @@
+"""The process that holds the CARLA wheel, for one session or one errand.
+
+The wheel can abort its process, and a client that has lost its server cannot be reused. So every failure ends the
+worker, and the supervisor starts another when it needs one.
+"""
+
+import logging
+import os
+import signal
+import socket
+import sys
+from multiprocessing.connection import Connection
+
+import carla
+
+from . import server
+from .child import Answer
+from .logs import configure_logging
+from .options import Options
+from .protocol import BridgeError, Message, encode, encode_error
+from .session import Session
+
+log = logging.getLogger(__name__)
+
+
+class Worker:
+    def __init__(self, pipe: Connection, options: Options) -> None:
+        self._pipe = pipe
+        self._options = options
+        self._client: carla.Client | None = None
+        self._session: Session | None = None
+        self._clean: bool | None = None
+
+    def serve(self) -> Answer:
+        """Answers requests until the session is over, and returns the last answer."""
+        while True:
+            seq = None
+            try:
+                request = self._next_request()
+                seq = request["seq"]
+                reply = encode(seq=seq, result=self._handle(request))
+                if self._session is None:
+                    return Answer(seq, reply, last=True, clean=self._clean)
+                self._pipe.send(Answer(seq, reply))
+            except Exception as error:
+                failure = self._explain(error)
+                if failure.code != "unreachable":
+                    self._try_to_end()
+                if failure.code != "unreachable" or self._client is not None:
+                    log.error("%s", failure)
+                return Answer(seq, encode_error(seq, failure), last=True, clean=self._clean)
+
+    def _next_request(self) -> Message:
+        # This timer runs here so that it also covers a supervisor that hangs.
+        if self._session is not None and not self._pipe.poll(self._options.client_timeout):
+            silence = f"{self._options.client_timeout:g} s (--client-timeout)"
+            raise BridgeError("session", f"the bridge ended the session, as no request came for {silence}")
+        request: Message = self._pipe.recv()
+        return request
+
+    def _handle(self, request: Message) -> Message:
+        match request["type"], self._session:
+            case "step", Session() as session:
+                return session.step(request)
+            case "blueprints", Session() as session:
+                return session.blueprints(request)
+            case "ego", Session() as session:
+                return session.ego(request)
+            case "close", _:
+                self._end()
+                return {}
+            case "open", None:
+                return self._open(request)
+            case "status", None:
+                client = self._connect()
+                return {"version": client.get_server_version(), "maps": server.towns(client)}
+            case "sweep", None:
+                self._sweep()
+                return {}
+        raise BridgeError("malformed", f"{request['type']} is not allowed within a session")
+
+    def _connect(self) -> carla.Client:
+        self._client = server.connect(self._options)
+        return self._client
+
+    def _sweep(self) -> carla.Client:
+        client = self._connect()
+        if server.is_driven(client.get_world()):
+            self._clean = True
+            raise BridgeError("simulator", f"another client is ticking the CARLA server at {self._options.server}")
+        server.sweep(client, self._options)
+        self._clean = True
+        return client
+
+    def _open(self, request: Message) -> Message:
+        client = self._sweep()
+        opendrive = request.get("opendrive")
+        loaded = server.load_map(client, request["map"], opendrive, self._options)
+        self._session = Session(client, request["step"], self._options)
+        self._clean = False
+        self._session.begin()
+        return {"map": server.town_name(loaded.name), "opendrive": None if opendrive else loaded.to_opendrive()}
+
+    def _end(self) -> None:
+        session, self._session = self._session, None
+        if session is not None:
+            session.end()
+            self._clean = True
+
+    def _try_to_end(self) -> None:
+        try:
+            self._end()
+        except RuntimeError as error:
+            log.warning("could not clean up yet: %s", error)
+
+    def _explain(self, error: Exception) -> BridgeError:
+        options = self._options
+        if isinstance(error, BridgeError):
+            return error
+        if isinstance(error, EOFError | ConnectionError):
+            return BridgeError("session", "the bridge was stopped")
+        if isinstance(error, RuntimeError) and server.is_timeout(error):
+            return BridgeError(
+                "unreachable",
+                f"the CARLA server at {options.server} stopped answering for {options.carla_timeout:g} s: "
+                "it has died, hangs or was restarted",
+            )
+        if not isinstance(error, RuntimeError):
+            log.error("unexpected failure", exc_info=error)
+        return BridgeError("simulator", f"CARLA failed: {error}")
+
+
+def main() -> None:
+    configure_logging()
+    fd = int(sys.argv[1])
+    pipe, same_pipe = Connection(fd), socket.socket(fileno=os.dup(fd))
+    # A signal reads as the end of the pipe, so it never lands between a spawn and our note of it.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: same_pipe.shutdown(socket.SHUT_RD))
+    try:
+        worker = Worker(pipe, pipe.recv())
+        pipe.send(worker.serve())
+    finally:
+        # An orderly exit aborts if one of the wheel's threads is in a callback.
+        os._exit(0)
+
+
+if __name__ == "__main__":
+    main()
