@@ -1,9 +1,10 @@
 import { loopRoads } from "./loop.js";
 import { onRampRoads } from "./on-ramp.js";
+import { townRoads } from "./town.js";
 import { writeOpenDrive } from "./write-opendrive.js";
 
 /** The text of each bundled map, by name. */
 export function generateMaps(): Map<string, string> {
-  const plans = { loop: loopRoads(), "on-ramp": onRampRoads() };
+  const plans = { loop: loopRoads(), "on-ramp": onRampRoads(), town: townRoads() };
   return new Map(Object.entries(plans).map(([name, roads]) => [name, writeOpenDrive(name, roads)]));
 }

@@ -1,10 +1,13 @@
 import { wrapAngle } from "../src/geometry/angle.js";
-import { type Cubic, type Profile, ZERO } from "../src/opendrive/piecewise.js";
+import { type Cubic, cubicAt, type Profile, valueAt } from "../src/opendrive/piecewise.js";
 import type { End } from "../src/opendrive/records.js";
 import { type Alignment, endOf, lengthOf, type Segment } from "./alignment.js";
 
 export const LANE_WIDTH = 3.5;
 const SHOULDER_WIDTH = 2;
+/** m before the end of its road. */
+const SIGN_SETBACK = 1;
+const SIGN_TYPES = { light: 1000001, stop: 206, yield: 205 };
 
 export interface LanePlan {
   readonly id: number;
@@ -22,6 +25,14 @@ export interface SectionPlan {
 
 export type LinkPlan = { readonly junction: number } | { readonly road: number; readonly contact: End };
 
+/** Stands at the right of the lanes that run into one end of its road, and holds for them. */
+export interface SignPlan {
+  readonly kind: keyof typeof SIGN_TYPES;
+  readonly end: End;
+  /** Lights of one junction with the same phase, counted from 0, are green together. */
+  readonly phase?: number;
+}
+
 export interface RoadPlan {
   readonly id: number;
   readonly name: string;
@@ -34,6 +45,13 @@ export interface RoadPlan {
   readonly sections: readonly SectionPlan[];
   /** Leaves out the shoulder on the right, where a ramp takes its place. */
   readonly besideRamp?: boolean;
+  /** Has pavements in place of shoulders. Within a junction it has neither, and no paint. */
+  readonly inTown?: boolean;
+  /** Breaks the centre line, so that cars may pass on the other side. */
+  readonly overtaking?: boolean;
+  readonly signs?: readonly SignPlan[];
+  /** The connecting roads to which this one gives way. */
+  readonly yieldsTo?: readonly number[];
 }
 
 export function constant(s: number, value: number): Cubic {
@@ -50,6 +68,25 @@ export function through(...ids: number[]): LanePlan[] {
   return ids.map((id) => ({ id, predecessor: id, successor: id }));
 }
 
+/** The driving lanes that run into one end of a road, or out of it, from the centre outwards. */
+export function lanesAt(road: RoadPlan, end: End, flow: "in" | "out"): { id: number; width: number }[] {
+  const section = road.sections.at(end === "start" ? 0 : -1)!;
+  const s = end === "start" ? 0 : lengthOf(road.alignment.segments) - section.s;
+  const side = (end === "end") === (flow === "in") ? -1 : 1;
+  return section.lanes
+    .filter(({ id }) => Math.sign(id) === side)
+    .map(({ id, width }) => ({ id, width: width ? valueAt(cubicAt(width, s), s) : LANE_WIDTH }));
+}
+
+export function linkAt(road: RoadPlan, end: End): LinkPlan | undefined {
+  return end === "start" ? road.predecessor : road.successor;
+}
+
+export function meets(road: RoadPlan, end: End, junction: number): boolean {
+  const link = linkAt(road, end);
+  return link !== undefined && "junction" in link && link.junction === junction;
+}
+
 /** OpenDRIVE 1.4, which every reader takes. The junctions are worked out from their connecting roads. */
 export function writeOpenDrive(name: string, roads: readonly RoadPlan[]): string {
   const junctions = new Set(roads.flatMap((road) => road.junction ?? []));
@@ -59,6 +96,7 @@ export function writeOpenDrive(name: string, roads: readonly RoadPlan[]): string
       ["<geoReference><![CDATA[+proj=tmerc +lat_0=0 +lon_0=0 +datum=WGS84 +units=m]]></geoReference>"],
     ]),
     ...roads.map(writeRoad),
+    ...[...junctions].flatMap((id) => phasesOf(id, roads)).map(writeController),
     ...[...junctions].map((id) => writeJunction(id, roads)),
   ]);
   const preamble = ['<?xml version="1.0" encoding="UTF-8"?>', "<!-- Written by `npm run maps`. Do not edit. -->"];
@@ -67,11 +105,20 @@ export function writeOpenDrive(name: string, roads: readonly RoadPlan[]): string
 
 type Lines = string[];
 
+const ONE_LINE = ["link", "type", "geometry", "center", "lane", "signal", "connection", "controller"];
+
 function element(name: string, attributes: Record<string, string | number>, children: Lines[] = []): Lines {
   const written = Object.entries(attributes).map(([key, value]) => ` ${key}="${format(value)}"`);
   const open = `<${name}${written.join("")}`;
-  const inner = children.flat().map((line) => `  ${line}`);
-  return inner.length === 0 ? [`${open}/>`] : [`${open}>`, ...inner, `</${name}>`];
+  const inner = children.flat();
+  if (inner.length === 0) return [`${open}/>`];
+  if (ONE_LINE.includes(name)) return [`${open}>${inner.join("")}</${name}>`];
+  return [`${open}>`, ...inner.map((line) => ` ${line}`), `</${name}>`];
+}
+
+/** Nothing, where there would be nothing in it. */
+function group(name: string, children: Lines[]): Lines {
+  return children.flat().length > 0 ? element(name, {}, children) : [];
 }
 
 /** Rounded, so that the last bits of a machine's sines do not reach the file. */
@@ -81,16 +128,22 @@ function format(value: string | number): string {
 
 function writeRoad(road: RoadPlan): Lines {
   const { id, name, alignment, sections } = road;
-  const elevation = (road.elevation ?? ZERO).map((cubic) => element("elevation", { ...cubic }));
+  const elevation = (road.elevation ?? []).map((cubic) => element("elevation", { ...cubic }));
   return element("road", { id, name, length: lengthOf(alignment.segments), junction: road.junction ?? -1 }, [
     element("link", {}, [writeLink("predecessor", road.predecessor), writeLink("successor", road.successor)]),
-    element("type", { s: 0, type: "motorway" }, [element("speed", { max: road.limitKmh, unit: "km/h" })]),
-    writePlanView(alignment),
-    element("elevationProfile", {}, elevation),
-    element("lanes", {}, [
-      element("laneOffset", { ...constant(0, 0) }),
-      ...sections.map((section) => writeSection(road, section)),
+    element("type", { s: 0, type: road.inTown ? "town" : "motorway" }, [
+      element("speed", { max: road.limitKmh, unit: "km/h" }),
     ]),
+    writePlanView(alignment),
+    group("elevationProfile", elevation),
+    group(
+      "lanes",
+      sections.map((section) => writeSection(road, section)),
+    ),
+    group(
+      "signals",
+      (road.signs ?? []).map((sign) => writeSign(road, sign)),
+    ),
   ]);
 }
 
@@ -117,24 +170,25 @@ function writeShape({ from, to }: Segment): Lines {
 }
 
 function writeSection(road: RoadPlan, section: SectionPlan): Lines {
+  const bare = road.inTown && road.junction !== undefined;
   const side = (sign: number): Lines[] => {
     const driving = section.lanes.filter((lane) => Math.sign(lane.id) === sign);
     const lanes = driving.map((lane) =>
-      element("lane", { id: lane.id, type: "driving", level: "false" }, [
+      element("lane", { id: lane.id, type: "driving" }, [
         writeLaneLinks(road, section, lane),
         ...(lane.width ?? [constant(0, LANE_WIDTH)]).map(writeWidth),
-        writeMark(lane === driving.at(-1) ? "solid" : "broken"),
+        bare ? [] : writeMark(lane === driving.at(-1) ? "solid" : "broken"),
       ]),
     );
-    if (lanes.length === 0 || (sign < 0 && road.besideRamp)) return lanes;
-    const shoulder = { id: sign * (lanes.length + 1), type: "shoulder", level: "false" };
+    if (lanes.length === 0 || bare || (sign < 0 && road.besideRamp)) return lanes;
+    const shoulder = { id: sign * (lanes.length + 1), type: road.inTown ? "sidewalk" : "shoulder" };
     return [...lanes, element("lane", shoulder, [writeWidth(constant(0, SHOULDER_WIDTH))])];
   };
-  const [left, right] = [side(1).reverse(), side(-1)];
+  const centreMark = bare ? [] : writeMark(road.overtaking ? "broken" : "solid", "yellow");
   return element("laneSection", { s: section.s }, [
-    left.length > 0 ? element("left", {}, left) : [],
-    element("center", {}, [element("lane", { id: 0, type: "none", level: "false" }, [writeMark("solid", "yellow")])]),
-    right.length > 0 ? element("right", {}, right) : [],
+    group("left", side(1).reverse()),
+    group("center", [element("lane", { id: 0, type: "none" }, [centreMark])]),
+    group("right", side(-1)),
   ]);
 }
 
@@ -145,7 +199,7 @@ function writeLaneLinks(road: RoadPlan, section: SectionPlan, lane: LanePlan): L
     const id = lane[name];
     return id === undefined || (atRoadEnd && !(road[name] && "road" in road[name])) ? [] : element(name, { id });
   });
-  return element("link", {}, links);
+  return group("link", links);
 }
 
 function writeWidth({ s, ...coefficients }: Cubic): Lines {
@@ -175,5 +229,59 @@ function writeJunction(junction: number, roads: readonly RoadPlan[]): Lines {
         laneLinks,
       );
     });
-  return element("junction", { id: junction, name: `junction ${junction}` }, connections);
+  const priorities = roads
+    .filter((road) => road.junction === junction)
+    .flatMap((road) => (road.yieldsTo ?? []).map((high) => element("priority", { high, low: road.id })));
+  const controllers = phasesOf(junction, roads).map(({ id }, sequence) => element("controller", { id, sequence }));
+  return element("junction", { id: junction, name: `junction ${junction}` }, [
+    ...connections,
+    ...priorities,
+    ...controllers,
+  ]);
+}
+
+function signId(road: RoadPlan, { end }: SignPlan): number {
+  return 10 * road.id + (end === "start" ? 1 : 2);
+}
+
+function writeSign(road: RoadPlan, sign: SignPlan): Lines {
+  const lanes = lanesAt(road, sign.end, "in");
+  const ids = lanes.map(({ id }) => id);
+  const kerb = lanes.reduce((sum, { width }) => sum + width, SHOULDER_WIDTH / 2);
+  const atEnd = sign.end === "end";
+  const place = { s: atEnd ? lengthOf(road.alignment.segments) - SIGN_SETBACK : SIGN_SETBACK, t: atEnd ? -kerb : kerb };
+  const meaning = {
+    dynamic: sign.kind === "light" ? "yes" : "no",
+    country: "OpenDRIVE",
+    type: SIGN_TYPES[sign.kind],
+    subtype: -1,
+  };
+  return element(
+    "signal",
+    { id: signId(road, sign), name: sign.kind, ...place, zOffset: 0, orientation: atEnd ? "+" : "-", ...meaning },
+    [element("validity", { fromLane: Math.min(...ids), toLane: Math.max(...ids) })],
+  );
+}
+
+/** One controller for each phase of a junction's lights. */
+function phasesOf(junction: number, roads: readonly RoadPlan[]): { id: number; lights: number[] }[] {
+  const lights = roads.flatMap((road) =>
+    (road.signs ?? [])
+      .filter((sign) => sign.kind === "light" && meets(road, sign.end, junction))
+      .map((sign) => ({ id: signId(road, sign), phase: sign.phase ?? 0 })),
+  );
+  return [...new Set(lights.map(({ phase }) => phase))]
+    .sort((a, b) => a - b)
+    .map((phase) => ({
+      id: junction + phase,
+      lights: lights.filter((light) => light.phase === phase).map(({ id }) => id),
+    }));
+}
+
+function writeController({ id, lights }: { id: number; lights: number[] }): Lines {
+  return element(
+    "controller",
+    { id },
+    lights.map((signalId) => element("control", { signalId })),
+  );
 }

@@ -31,6 +31,7 @@ export function bundledMaps(): { name: string; description: string }[] {
   return [
     { name: "loop", description: "a closed 3 km highway with bends, a hill, ramps and a lane drop" },
     { name: "on-ramp", description: "an open two-lane highway, joined by a ramp whose lane ends" },
+    { name: "town", description: "six blocks around a four-lane avenue, with lights, stop signs and give-way signs" },
   ];
 }
 
