@@ -31,7 +31,7 @@ export interface JunctionPlan extends Waypoint {
   readonly main?: readonly number[];
 }
 
-export interface StreetPlan {
+export interface StreetPlan extends Pick<RoadPlan, "overtaking" | "shoulder"> {
   readonly id: number;
   readonly name: string;
   /** Its centre line. An end that is not a junction is open. */
@@ -40,11 +40,10 @@ export interface StreetPlan {
   readonly lanes?: readonly [forward: number, back: number];
   readonly laneWidth?: number;
   readonly limitKmh?: number;
-  readonly overtaking?: boolean;
 }
 
 export function street(plan: StreetPlan): RoadPlan {
-  const { id, name, path, lanes = [1, 1], laneWidth = LANE_WIDTH, limitKmh = LIMIT_KMH, overtaking } = plan;
+  const { id, name, path, lanes = [1, 1], laneWidth = LANE_WIDTH, limitKmh = LIMIT_KMH, overtaking, shoulder } = plan;
   const [from, to] = [path[0]!, path.at(-1)!].map((point) => (isJunction(point) ? point : undefined));
   const reach = (junction: JunctionPlan | undefined): number => (junction ? (junction.reach ?? REACH) : 0);
   const side = (count: number, sign: number): number[] => Array.from({ length: count }, (_, i) => sign * (i + 1));
@@ -55,6 +54,7 @@ export function street(plan: StreetPlan): RoadPlan {
     name,
     limitKmh,
     overtaking,
+    shoulder,
     inTown: true,
     predecessor: from && { junction: from.junction },
     successor: to && { junction: to.junction },

@@ -47,6 +47,8 @@ export interface RoadPlan {
   readonly besideRamp?: boolean;
   /** Has pavements in place of shoulders. Within a junction it has neither, and no paint. */
   readonly inTown?: boolean;
+  /** m. The width of the shoulders, which a street then has in place of its pavements. */
+  readonly shoulder?: number;
   /** Breaks the centre line, so that cars may pass on the other side. */
   readonly overtaking?: boolean;
   readonly signs?: readonly SignPlan[];
@@ -181,8 +183,8 @@ function writeSection(road: RoadPlan, section: SectionPlan): Lines {
       ]),
     );
     if (lanes.length === 0 || bare || (sign < 0 && road.besideRamp)) return lanes;
-    const shoulder = { id: sign * (lanes.length + 1), type: road.inTown ? "sidewalk" : "shoulder" };
-    return [...lanes, element("lane", shoulder, [writeWidth(constant(0, SHOULDER_WIDTH))])];
+    const shoulder = { id: sign * (lanes.length + 1), type: road.inTown && !road.shoulder ? "sidewalk" : "shoulder" };
+    return [...lanes, element("lane", shoulder, [writeWidth(constant(0, road.shoulder ?? SHOULDER_WIDTH))])];
   };
   const centreMark = bare ? [] : writeMark(road.overtaking ? "broken" : "solid", "yellow");
   return element("laneSection", { s: section.s }, [
