@@ -4,6 +4,9 @@ import type { Controls, Vehicle } from "../vehicle/vehicle.js";
 /** Where an actor is put, and how fast it is going there. */
 export type Placement = Pick<Actor, "x" | "y" | "z" | "heading" | "pitch" | "speed">;
 
+/** Sets the height and pitch of a placement to those of the road under it. It starts from the height it has. */
+export type Ground = (placement: Placement) => void;
+
 /** The ego is either driven, or placed on its plan (ideal actuation). */
 export type Command = { readonly controls: Controls } | { readonly placement: Placement };
 
