@@ -22,7 +22,7 @@ const MERGE_BRAKE_LATE = 2.5;
 /** m of the ego's heading that is read as its intention, so that nobody takes the gap that it is moving into. */
 const EGO_FORESIGHT = 40;
 /** m outside the window that a named actor may be before it is dropped. */
-export const NAMED_MARGIN = 500;
+const NAMED_MARGIN = 500;
 const START_TRIES_PER_AGENT = 50;
 
 export interface TrafficSettings extends WindowSettings {

@@ -22,3 +22,8 @@ export function accelerationToStop(distance: number, speed: number): number {
   const preview = Math.min(distance, Math.max(MIN_PREVIEW, speed * PREVIEW));
   return (2 * STOPPING_BRAKE * (distance - preview) - speed * speed) / (2 * preview);
 }
+
+/** The m/s from which a driver stops within `distance` metres without haste. */
+export function speedToStopWithin(distance: number): number {
+  return Math.sqrt(2 * STOPPING_BRAKE * Math.max(0, distance));
+}

@@ -1,0 +1,15 @@
+import type { RouteMap } from "../road/route-map.js";
+import type { Actor } from "../vehicle/actor.js";
+import type { Ground, Placement, Traffic } from "../world/world.js";
+
+/** A scenario laid out on a map, ready for a world. Each kind of scenario has its own way to one: see `staging.ts`. */
+export interface Stage {
+  readonly route: RouteMap;
+  readonly ego: Placement;
+  readonly traffic: Traffic;
+  readonly ground: Ground;
+  /** Whether the ego has come to the end of its way, which ends the run. Asked once on every step. */
+  hasArrived(ego: Actor): boolean;
+  /** m/s that an agent would like, where the scenario reveals it to planners. */
+  revealedSpeed?(id: string): number | undefined;
+}

@@ -1,0 +1,9 @@
+import type { LoadedMap } from "../opendrive/load.js";
+import { stageHighway } from "./highway/stage.js";
+import type { Scenario } from "./schema.js";
+import type { Stage } from "./stage.js";
+
+/** Throws an `InputError` that says why, where the map has no place for the scenario. */
+export function stageScenario(scenario: Scenario, map: LoadedMap): Stage {
+  return stageHighway(scenario, map);
+}
