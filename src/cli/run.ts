@@ -1,0 +1,82 @@
+import type { Command } from "commander";
+import { type Override, parseOverride } from "../base/document.js";
+import { printable } from "../base/text.js";
+import { RunFolder } from "../record/run-folder.js";
+import { TraceWriter } from "../record/trace.js";
+import type { Observer } from "../run/observer.js";
+import { runScenario } from "../run/run-scenario.js";
+import { loadScenario } from "../scenario/load.js";
+import { ProgressBar } from "./progress.js";
+import { abortOnSignals } from "./signals.js";
+import { summaryText } from "./summary-text.js";
+
+/** The flags that are short for a scenario key. */
+const KEYS = {
+  map: "map",
+  planner: "planner",
+  duration: "duration",
+  seed: "seed",
+  agents: "traffic.agents",
+  world: "world",
+  actuation: "actuation",
+} as const;
+
+interface Flags extends Partial<Record<keyof typeof KEYS | "out" | "trace", string>> {
+  set?: string[];
+  json?: boolean;
+}
+
+export function addRunCommand(program: Command): void {
+  program
+    .command("run")
+    .description("drive a scenario, and say how well the car drove")
+    .argument("<scenario>", "a bundled scenario, or a .yaml or .json file")
+    .option("--map <map>", "a .xodr or .xodr.gz file, a bundled map, or a name such as Town04")
+    .option("--planner <planner>", "a planner's name, or the path of your own module")
+    .option("--duration <s>", "simulated seconds")
+    .option("--seed <n>", "the seed of every random draw")
+    .option("--agents <n>", "how many random agents drive around the ego")
+    .option("--world <world>", "embedded or carla")
+    .option("--actuation <kind>", "controls, or ideal to place the car on its plan")
+    .option("--set <key=value>", "change any scenario key; may be repeated", (text, all: string[] = []) => [
+      ...all,
+      text,
+    ])
+    .option("--out <dir>", "the run's folder (default: a new one under runs/)")
+    .option("--trace <file.csv>", "write every actor's state at every step")
+    .option("--json", "print the summary as one JSON document")
+    .action(run);
+}
+
+async function run(name: string, flags: Flags): Promise<void> {
+  const signal = abortOnSignals();
+  const scenario = loadScenario(name, overridesOf(flags));
+  const folder = new RunFolder(flags.out);
+  const observers: Observer[] = [progressOf(scenario.duration)];
+  if (flags.trace !== undefined) observers.push(new TraceWriter(flags.trace));
+  observers.push(folder);
+
+  const { summary, failure } = await runScenario(scenario, { observers, signal });
+  if (folder.path !== undefined) {
+    const text = `${summaryText(summary)}\n\nSaved in ${printable(folder.path)}`;
+    process.stdout.write(`${flags.json ? JSON.stringify(summary, null, 2) : text}\n`);
+  }
+  if (failure) throw failure;
+  if (summary.status === "failed") process.exitCode = 1;
+}
+
+function overridesOf(flags: Flags): Override[] {
+  const short = Object.entries(KEYS).flatMap(([flag, key]) => {
+    const value = flags[flag as keyof typeof KEYS];
+    return value === undefined ? [] : [{ key, value, origin: `--${flag}` }];
+  });
+  return [...(flags.set ?? []).map(parseOverride), ...short];
+}
+
+function progressOf(duration: number): Observer {
+  const bar = new ProgressBar();
+  return {
+    step: ({ time }) => bar.update(time / duration, () => `${time.toFixed(0)} of ${duration} s`),
+    finish: () => bar.clear(),
+  };
+}
