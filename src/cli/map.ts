@@ -2,9 +2,11 @@ import { once } from "node:events";
 import type { Command } from "commander";
 import { csvText } from "../base/csv.js";
 import { InputError } from "../base/errors.js";
+import { writeWhole } from "../base/files.js";
 import { parseDecimal, printable, quoted } from "../base/text.js";
 import { loadMap } from "../opendrive/load.js";
 import type { RoadNetwork } from "../opendrive/network.js";
+import { plotMap } from "../opendrive/plot/plot.js";
 import { sampleLanes } from "../opendrive/sample.js";
 import { type MapSummary, summariseMap } from "../opendrive/summary.js";
 
@@ -38,6 +40,20 @@ export function addMapCommand(program: Command): void {
         );
       }
       await print(sampleLines(loadMap(name).network, step));
+    });
+  map
+    .command("plot")
+    .description("draw a map as SVG, with the ids of its roads and lanes and the direction of traffic")
+    .argument("<map>", MAP_HELP)
+    .option("--out <file.svg>", "write to a file instead of standard output")
+    .action(async (name: string, { out }: { out?: string }) => {
+      // The likeliest slip is to give the map's own name.
+      if (out !== undefined && !/\.svg$/i.test(out)) {
+        throw new InputError(`--out is ${quoted(out)}, but it must be the name of a file that ends in .svg.`);
+      }
+      const svg = plotMap(loadMap(name));
+      if (out === undefined) await print([svg]);
+      else writeWhole(out, `${svg}\n`);
     });
 }
 
