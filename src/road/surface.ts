@@ -10,8 +10,8 @@ const SAME_LEVEL = 2;
 const PATCH_LENGTH = 8;
 const QUADS_PER_PATCH = 32;
 /** A rung across the lane is x, y, z of its inner end and then of its outer. */
-const OUTER = 3;
-const RUNG = 6;
+export const OUTER = 3;
+export const RUNG = 6;
 
 /** Where cars may be: the union of the drivable lanes. Only the parts that are asked about are ever outlined. */
 export class RoadSurface {
@@ -35,6 +35,13 @@ export class RoadSurface {
       nearest = this.#patches[i]!.distance(x, y, z, nearest);
     }
     return nearest;
+  }
+
+  /** Short stretches of lane that may reach into a rectangle, each as rungs: x, y, z of the inner end, then the outer. */
+  outlinesWithin(minX: number, minY: number, maxX: number, maxY: number): (readonly number[])[] {
+    if (this.#network.lanes.length === 0) return [];
+    this.#index ??= this.#buildIndex();
+    return this.#index.search(minX, minY, maxX, maxY).map((i) => this.#patches[i]!.rungs);
   }
 
   #buildIndex(): Flatbush {
@@ -73,11 +80,15 @@ class Patch {
     this.#outline(2, PATCH_LENGTH / 2);
   }
 
+  get rungs(): number[] {
+    this.#rungs ??= this.#outline(QUADS_PER_PATCH, 0);
+    return this.#rungs;
+  }
+
   /** The distance to this patch, or `nearest` if that is less. */
   distance(x: number, y: number, z: number, nearest: number): number {
     if (norm(x - clamp(x, this.minX, this.maxX), y - clamp(y, this.minY, this.maxY)) >= nearest) return nearest;
-    this.#rungs ??= this.#outline(QUADS_PER_PATCH, 0);
-    const rungs = this.#rungs;
+    const rungs = this.rungs;
     let least = nearest;
     for (let a = 0; a < QUADS_PER_PATCH * RUNG && least > 0; a += RUNG) {
       const b = a + RUNG;
