@@ -8,6 +8,17 @@ export interface Bounds {
   readonly maxY: number;
 }
 
+export function boundsAround(points: readonly { readonly x: number; readonly y: number }[], margin: number): Bounds {
+  const xs = points.map(({ x }) => x);
+  const ys = points.map(({ y }) => y);
+  return {
+    minX: Math.min(...xs) - margin,
+    minY: Math.min(...ys) - margin,
+    maxX: Math.max(...xs) + margin,
+    maxY: Math.max(...ys) + margin,
+  };
+}
+
 type Cells = Uint8Array | Uint16Array | Uint32Array | Int32Array | Float32Array;
 
 const corners = new Float64Array(8);
