@@ -1,4 +1,5 @@
 import type { Box } from "./box.js";
+import type { Bounds } from "./grid.js";
 import { clamp, norm } from "./scalar.js";
 
 export interface Point {
@@ -9,13 +10,7 @@ export interface Point {
 /** Corners in order, either way round. It need not be convex, and may repeat a corner. */
 export type Polygon = readonly Point[];
 
-/** A rectangle along the axes, in m. */
-export interface Bounds {
-  readonly minX: number;
-  readonly minY: number;
-  readonly maxX: number;
-  readonly maxY: number;
-}
+export type { Bounds };
 
 export function boundsOf(points: Iterable<Point>, margin = 0): Bounds {
   let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];

@@ -1,0 +1,145 @@
+import { Grid } from "../../../geometry/grid.js";
+import { type Bounds, boundsOf, type Polygon } from "../../../geometry/polygon.js";
+import { clamp } from "../../../geometry/scalar.js";
+import { Brush, type CellRange, rangesMeet } from "./raster.js";
+import { CELL, MAX_SIDE } from "./state.js";
+import { FORBIDDEN } from "./zone.js";
+
+/** Something that perception puts on the map: an obstacle if its cost is `FORBIDDEN`, else ground to keep off. */
+export interface Patch {
+  readonly polygon: Polygon;
+  readonly cost: number;
+  /** It stands for a moving actor, and will soon be replaced. */
+  readonly passing?: boolean;
+}
+
+/** Cells whose cost has changed. */
+export interface Change extends CellRange {
+  readonly rose: boolean;
+  readonly fell: boolean;
+}
+
+type Wall = (line: number, from: number, to: number) => void;
+
+export const isSolid = (patch: Patch): boolean => patch.cost === FORBIDDEN && !patch.passing;
+
+/** m along a side. */
+export const MAX_MAP_SIZE = (MAX_SIDE - 2) * CELL;
+const LONGEST_RUN = 255;
+
+/** The combined cost map of section 6.2: in each cell, the larger of the constrained map and what is perceived. */
+export class CostMap {
+  readonly grid = new Grid(CELL, Uint8Array);
+  readonly constrained: Uint8Array;
+  /** How many cells from this one towards rising x are free. One look tests a whole row of a footprint. */
+  readonly freeRun: Uint8Array;
+  readonly whole: CellRange;
+  readonly #patches = new Map<Patch, CellRange>();
+  readonly #scratch: Uint8Array;
+
+  constructor(bounds: Bounds, costAt?: (x: number, y: number) => number) {
+    if (!(Math.max(bounds.maxX - bounds.minX, bounds.maxY - bounds.minY) <= MAX_MAP_SIZE)) {
+      throw new RangeError(`a zone can be at most ${MAX_MAP_SIZE} m across`);
+    }
+    const { grid } = this;
+    grid.cover(bounds);
+    if (costAt) {
+      for (let cell = 0; cell < grid.cells.length; cell++) {
+        grid.cells[cell] = clamp(costAt(grid.centreX(cell), grid.centreY(cell)), 0, FORBIDDEN);
+      }
+    }
+    this.whole = { left: 0, right: grid.columns - 1, bottom: 0, top: grid.rows - 1 };
+    this.constrained = grid.cells.slice();
+    this.#scratch = new Uint8Array(grid.cells.length);
+    this.freeRun = new Uint8Array(grid.cells.length);
+    this.#countRuns(this.whole);
+  }
+
+  /** The obstacles that stay. */
+  get solids(): Polygon[] {
+    return [...this.#patches.keys()].filter(isSolid).map((patch) => patch.polygon);
+  }
+
+  /** The borders of the map and of its forbidden ground, as the x and y of two ends each. */
+  walls(): number[] {
+    const { x, y, columns, rows } = this.grid;
+    const walls: number[] = [];
+    const trace = (lines: number, length: number, across: number, along: number, add: Wall): void => {
+      const open = (line: number, at: number): boolean =>
+        line >= 0 && line < lines && this.constrained[line * across + at * along] !== FORBIDDEN;
+      for (let line = 0; line <= lines; line++) {
+        for (let at = 0; at < length; at++) {
+          const from = at;
+          while (at < length && open(line - 1, at) !== open(line, at)) at++;
+          if (at > from) add(line * CELL, from * CELL, at * CELL);
+        }
+      }
+    };
+    trace(rows, columns, columns, 1, (line, from, to) => walls.push(x + from, y + line, x + to, y + line));
+    trace(columns, rows, 1, columns, (line, from, to) => walls.push(x + line, y + from, x + line, y + to));
+    return walls;
+  }
+
+  /** The cells that some bounds touch, cut to the map. */
+  rangeOf({ minX, minY, maxX, maxY }: Bounds): CellRange {
+    const { x, y, columns, rows } = this.grid;
+    return {
+      left: Math.max(0, Math.floor((minX - x) / CELL)),
+      right: Math.min(columns - 1, Math.floor((maxX - x) / CELL)),
+      bottom: Math.max(0, Math.floor((minY - y) / CELL)),
+      top: Math.min(rows - 1, Math.floor((maxY - y) / CELL)),
+    };
+  }
+
+  /** Takes patches off and puts others on. It repaints the rectangle round them all, so they should lie together. */
+  replace(removed: readonly Patch[], added: readonly Patch[]): Change | undefined {
+    for (const patch of removed) this.#patches.delete(patch);
+    for (const patch of added) this.#patches.set(patch, this.rangeOf(boundsOf(patch.polygon)));
+    const window = this.rangeOf(boundsOf([...removed, ...added].flatMap((patch) => patch.polygon)));
+    if (window.left > window.right) return undefined;
+    const { columns } = this.grid;
+    for (let row = window.bottom; row <= window.top; row++) {
+      const first = row * columns + window.left;
+      this.#scratch.set(this.constrained.subarray(first, row * columns + window.right + 1), first);
+    }
+    const brush = new Brush(this.#scratch, columns, this.grid, window);
+    for (const [patch, range] of this.#patches) if (rangesMeet(range, window)) brush.fill(patch.polygon, patch.cost);
+    const change = this.#adopt(window);
+    if (change) this.#countRuns(change);
+    return change;
+  }
+
+  #adopt(window: CellRange): Change | undefined {
+    const { cells, columns, rows } = this.grid;
+    const change = { left: columns, right: -1, bottom: rows, top: -1, rose: false, fell: false };
+    for (let row = window.bottom; row <= window.top; row++) {
+      for (let column = window.left; column <= window.right; column++) {
+        const cell = row * columns + column;
+        const cost = this.#scratch[cell]!;
+        if (cost === cells[cell]) continue;
+        if (cost > cells[cell]!) change.rose = true;
+        else change.fell = true;
+        cells[cell] = cost;
+        change.left = Math.min(change.left, column);
+        change.right = Math.max(change.right, column);
+        change.bottom = Math.min(change.bottom, row);
+        change.top = row;
+      }
+    }
+    return change.top < 0 ? undefined : change;
+  }
+
+  #countRuns({ left, right, bottom, top }: CellRange): void {
+    const { cells, columns } = this.grid;
+    const { freeRun } = this;
+    for (let row = bottom; row <= top; row++) {
+      const start = row * columns;
+      const first = start + Math.max(0, left - LONGEST_RUN);
+      let run = right + 1 < columns ? freeRun[start + right + 1]! : 0;
+      for (let cell = start + right; cell >= first; cell--) {
+        run = cells[cell] === FORBIDDEN ? 0 : Math.min(run + 1, LONGEST_RUN);
+        freeRun[cell] = run;
+      }
+    }
+  }
+}

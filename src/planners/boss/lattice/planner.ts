@@ -1,0 +1,218 @@
+import type { Point } from "../../../geometry/polygon.js";
+import type { PathPoint, Pose } from "../../../geometry/pose.js";
+import { actionsOf } from "./actions.js";
+import { AnytimeDStar, type Solution } from "./anytime-dstar.js";
+import type { Car } from "./car.js";
+import { Contact } from "./contact.js";
+import { NEVER } from "./cost.js";
+import { type Change, type CostMap, isSolid, type Patch } from "./cost-map.js";
+import { type FineNode, type Ground, rootAt } from "./fine-search.js";
+import { freeSpaceTable } from "./free-space.js";
+import { CombinedHeuristic } from "./heuristic.js";
+import { End, throughEnds } from "./joins.js";
+import { Lattice } from "./lattice.js";
+import { joined, type Waypoint } from "./path.js";
+import { layerFor, nearestHeading } from "./state.js";
+
+export interface LatticePath {
+  readonly points: readonly Waypoint[];
+  readonly cost: number;
+  /** The bound of the pass that found it, on the lattice with its joins as they were. None if it needs no lattice. */
+  readonly epsilon: number | undefined;
+}
+
+/** The bounds of one pass after another. */
+const EPSILONS = [3, 2, 1.5, 1.2, 1];
+/** m from the car and from a goal within which the lattice is dense. */
+const DENSE_REACH = 10;
+/** The fine search from the goals leans this strongly towards the car. */
+const GUIDANCE = 1.5;
+/** The 2-D search handles about this many cells in the time of one expansion. */
+const CELLS_PER_EXPANSION = 20;
+
+/** Makes or loads what the planner precomputes for a car. Otherwise its first use does. */
+export function warmTables(car: Car): void {
+  freeSpaceTable(actionsOf(car));
+}
+
+/** The lattice planner of section 6, between exact poses of the rear axle. Its caller shares out the work. */
+export class LatticePlanner {
+  /** The best since the start or the map last changed. */
+  path: LatticePath | undefined;
+  readonly lattice: Lattice;
+  readonly search: AnytimeDStar;
+  readonly #heuristic: CombinedHeuristic;
+  readonly #walls: readonly number[];
+  #ground: Ground | undefined;
+  readonly #goalRoots: readonly FineNode[];
+  #goal: End | undefined;
+  /** An exact pose with its fine search, or a lattice state. */
+  #from: FineNode | number = 0;
+  #start: End | undefined;
+  #stage = 0;
+  #settled = false;
+  /** The pass that is under way no longer fits the problem. */
+  #outdated = true;
+  /** The count of expansions at which the 2-D search is repeated. */
+  #refreshAt = Infinity;
+
+  /** `arrival` is the direction in which the car must be going at a goal, or 0 for either. */
+  constructor(
+    readonly car: Car,
+    readonly map: CostMap,
+    goals: readonly Pose[],
+    arrival: 0 | 1,
+  ) {
+    const actions = actionsOf(car);
+    this.lattice = new Lattice(actions, map);
+    const radius = Math.min(car.front, car.back, car.side);
+    this.#heuristic = new CombinedHeuristic(this.lattice, freeSpaceTable(actions), radius);
+    this.search = new AnytimeDStar(this.lattice, this.#heuristic);
+    this.#walls = map.walls();
+    this.#goalRoots = goals.map((goal) => rootAt(goal, 0, -arrival));
+    for (const goal of goals) this.lattice.densify(goal, DENSE_REACH);
+  }
+
+  get ground(): Ground {
+    this.#ground ??= { car: this.car, map: this.map, contact: new Contact(this.car, this.map.solids, this.#walls) };
+    return this.#ground;
+  }
+
+  /** Nothing is left to do on the lattice as it is joined now. */
+  get settled(): boolean {
+    return this.#settled;
+  }
+
+  /** There is no path: an end is blocked or shut in, or not even a disc could get from one to the other. */
+  get hopeless(): boolean {
+    if (this.path) return false;
+    const { start, goal } = this.#ends();
+    if (goal.exhausted || start?.exhausted || start?.tree.roots.length === 0) return true;
+    return goal.tree.roots.every((root) => this.#overGrid(root) === NEVER);
+  }
+
+  /** `direction` is 0 for a car that may set off either way. */
+  startFrom(pose: PathPoint, direction: number): void {
+    this.#from = rootAt(pose, pose.curvature, direction);
+    // Its fine search leaned towards the old start, and may have met it.
+    this.#goal = undefined;
+    this.#stage = 0;
+    this.#moveTo(pose, Math.max(0, this.lattice.stateNear(pose, layerFor(nearestHeading(pose.heading), 1))));
+    this.#refreshAt = 0;
+  }
+
+  /** For a car that is on its way to a state of the lattice. */
+  startAt(state: number): void {
+    if (this.#from === state) return;
+    this.#from = state;
+    this.#moveTo(this.lattice.poseOf(state), state);
+    this.search.setStarts(new Map([[state, { cost: 0 }]]));
+  }
+
+  /** Changes the map as `CostMap.replace` does, and has the search repaired. */
+  replace(removed: readonly Patch[], added: readonly Patch[]): void {
+    const change = this.map.replace(removed, added);
+    if (removed.some(isSolid) || added.some(isSolid)) this.#ground = this.#goal = this.#start = undefined;
+    else if (!change) return;
+    this.#forget(change);
+    this.#stage = Math.min(this.#stage, 1);
+    if (change?.fell) this.#refreshAt = 0;
+  }
+
+  /** Expands the fine search at each end, for more and better joins. */
+  join(expansions: number): void {
+    const { start, goal } = this.#ends();
+    start?.grow(expansions, goal);
+    goal.grow(expansions, start);
+    for (const end of start ? [start, goal] : []) {
+      const { meeting } = end;
+      if (!meeting || meeting.cost >= (this.path?.cost ?? NEVER)) continue;
+      const points = throughEnds(meeting.fromStart, [], meeting.fromGoal);
+      this.path = { points, cost: meeting.cost, epsilon: undefined };
+    }
+    if (start) this.search.setStarts(this.#pricedStarts(start));
+    this.search.setGoals(goal.ports);
+    this.#outdated = true;
+    this.#settled = false;
+  }
+
+  /** Whether both ends have a join to the lattice. */
+  get joined(): boolean {
+    return (this.#goal?.ports.size ?? 0) > 0 && (typeof this.#from === "number" || (this.#start?.ports.size ?? 0) > 0);
+  }
+
+  /** Goes on with Anytime D* until a pass ends or `budget` expansions are made. True if the pass ended. */
+  improve(budget: number): boolean {
+    if (this.#settled || !this.joined) return true;
+    this.#refreshIfDue();
+    const epsilon = EPSILONS[this.#stage]!;
+    if (this.#outdated) this.search.restart(epsilon);
+    this.#outdated = this.search.search(budget);
+    if (!this.#outdated) return false;
+    const solution = this.search.solution();
+    if (solution && solution.cost <= (this.path?.cost ?? NEVER)) {
+      this.path = { points: this.#waypoints(solution), cost: solution.cost, epsilon };
+    }
+    this.#settled = !solution || epsilon === 1;
+    if (!this.#settled) this.#stage++;
+    return true;
+  }
+
+  #moveTo(point: Point, state: number): void {
+    this.#start = undefined;
+    this.#heuristic.moveTo(state);
+    this.#forget(this.lattice.densify(point, DENSE_REACH));
+  }
+
+  #forget(change: Change | undefined): void {
+    if (change) this.search.repair(change);
+    this.path = undefined;
+    this.#outdated = true;
+    this.#settled = false;
+    // An old 2-D search is kept until the lattice search has spent what a new one would cost.
+    const worth = this.map.grid.cells.length / CELLS_PER_EXPANSION;
+    this.#refreshAt = Math.min(this.#refreshAt, this.search.expansions + worth);
+  }
+
+  #refreshIfDue(): void {
+    if (this.search.expansions < this.#refreshAt) return;
+    this.#heuristic.refresh();
+    this.#refreshAt = Infinity;
+    this.#outdated = true;
+  }
+
+  #ends(): { start: End | undefined; goal: End } {
+    this.#refreshIfDue();
+    const { ground, lattice } = this;
+    // Where a moving actor hides the ground from the 2-D search, the tree goes on unguided.
+    this.#goal ??= new End(
+      ground,
+      lattice,
+      this.#goalRoots,
+      -1,
+      (at) => GUIDANCE * Math.min(this.#overGrid(at), NEVER / 4),
+    );
+    if (typeof this.#from !== "number") this.#start ??= new End(ground, lattice, [this.#from], 1, () => 0);
+    return { start: this.#start, goal: this.#goal };
+  }
+
+  #overGrid({ x, y }: Point): number {
+    const cell = this.map.grid.indexAt(x, y);
+    return cell < 0 ? NEVER : this.#heuristic.overGrid(cell);
+  }
+
+  /** A join is charged no less than the heuristic says. One that undercut it would weaken it for the whole search. */
+  #pricedStarts({ ports }: End): Map<number, { cost: number }> {
+    const priced = new Map<number, { cost: number }>();
+    for (const [state, { cost }] of ports) {
+      const estimate = this.#heuristic.to(state);
+      if (estimate < NEVER) priced.set(state, { cost: Math.max(cost, estimate) });
+    }
+    return priced;
+  }
+
+  #waypoints({ states, edges }: Solution): Waypoint[] {
+    const between = joined(...edges.map((edge, i) => this.lattice.waypoints(states[i]!, edge)));
+    return throughEnds(this.#start?.ports.get(states[0]!)!.node, between, this.#goal!.ports.get(states.at(-1)!)!.node);
+  }
+}
