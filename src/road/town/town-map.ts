@@ -1,0 +1,153 @@
+import Flatbush from "flatbush";
+import { wrapAngle } from "../../geometry/angle.js";
+import type { Pose3 } from "../../geometry/pose.js";
+import type { Lane, RoadNetwork } from "../../opendrive/network.js";
+import { RoadSurface } from "../surface.js";
+import { type Control, type Movement, movementsThrough, SAME_LEVEL } from "./movement.js";
+import type { PathPosition } from "./reference-path.js";
+import { type Track, trackOf } from "./track.js";
+
+/** m of lane in one entry of the spatial index, and how far from its centre line the entry reaches. */
+const CHUNK = 8;
+const CHUNK_REACH = 3.5;
+/** m beyond a lane's end that the tables of what lies ahead cover. */
+const HORIZON = 120;
+/** rad beyond which a pose does not drive in a lane, and the m of offset that a radian counts for. */
+const MAX_SKEW = 1;
+const SKEW_WEIGHT = 3;
+/** m by which a lane may fit a pose worse than the best, and still be the one that it follows. */
+const DOUBT = 1;
+/** m of slack at a lane's ends, which seldom meet the next exactly. */
+const JOINT = 0.3;
+
+/** A lane that a pose may be driving in, and where it is on that lane's track. */
+export interface LaneMatch extends PathPosition {
+  readonly track: Track;
+  /** m, lower for a better fit. */
+  readonly misfit: number;
+}
+
+const foot: Pose3 = { x: 0, y: 0, z: 0, heading: 0 };
+
+/** What the town rules need to know about a road network. Each table is built when it is first asked for. */
+export class TownMap {
+  readonly network: RoadNetwork;
+  readonly surface: RoadSurface;
+  readonly #controls = new Map<Lane, Control[]>();
+  readonly #junctions = new Map<string, Movement[]>();
+  readonly #lanesAhead = new Map<Lane, Map<Lane, number>>();
+  readonly #movementsAhead = new Map<Lane, Map<Movement, number>>();
+  readonly #chunks: { track: Track; station: number }[] = [];
+  #index: Flatbush | undefined;
+
+  constructor(network: RoadNetwork) {
+    this.network = network;
+    this.surface = new RoadSurface(network);
+    for (const signal of network.signals) {
+      for (const { lane, s } of signal.places) {
+        this.#controls.set(lane, [...this.controlsOn(lane), { signal, station: trackOf(lane).stationOf(s) }]);
+      }
+    }
+  }
+
+  controlsOn(lane: Lane): readonly Control[] {
+    return this.#controls.get(lane) ?? [];
+  }
+
+  movementsOf(junction: string | undefined): readonly Movement[] {
+    if (junction === undefined) return [];
+    let movements = this.#junctions.get(junction);
+    if (!movements) {
+      const lanes = this.network.lanes.filter(({ road }) => road.junction === junction);
+      movements = movementsThrough(lanes, (lane) => this.controlsOn(lane));
+      this.#junctions.set(junction, movements);
+    }
+    return movements;
+  }
+
+  /** The lanes that a car reaches soon without changing lanes, each with the m from this lane's start to its own. */
+  lanesAhead(lane: Lane): ReadonlyMap<Lane, number> {
+    let found = this.#lanesAhead.get(lane);
+    if (found) return found;
+    found = new Map([[lane, 0]]);
+    const open = [lane];
+    for (const from of open) {
+      const end = found.get(from)! + trackOf(from).length;
+      if (end > trackOf(lane).length + HORIZON) continue;
+      for (const next of from.successors) {
+        if (end >= (found.get(next) ?? Infinity)) continue;
+        found.set(next, end);
+        open.push(next);
+      }
+    }
+    this.#lanesAhead.set(lane, found);
+    return found;
+  }
+
+  /** The movements that a lane is part of or leads to, each with its own station at which this lane starts. */
+  movementsAhead(lane: Lane): ReadonlyMap<Movement, number> {
+    let found = this.#movementsAhead.get(lane);
+    if (found) return found;
+    found = new Map();
+    for (const [ahead, distance] of this.lanesAhead(lane)) {
+      for (const movement of this.movementsOf(ahead.road.junction)) {
+        if (movement.lanes[0] === ahead) found.set(movement, -distance);
+      }
+    }
+    for (const movement of this.movementsOf(lane.road.junction)) {
+      for (const [own, start] of movement.laneStarts()) if (own === lane) found.set(movement, start);
+    }
+    this.#movementsAhead.set(lane, found);
+    return found;
+  }
+
+  /** The lanes that a pose may be driving in, best first: several where they part, none off the road or against it. */
+  match(pose: Readonly<Pose3>): LaneMatch[] {
+    if (this.network.lanes.length === 0) return [];
+    this.#index ??= this.#buildIndex();
+    const matches: LaneMatch[] = [];
+    for (const i of this.#index.search(pose.x, pose.y, pose.x, pose.y)) {
+      const { track, station } = this.#chunks[i]!;
+      const match = matches.some((each) => each.track === track) ? undefined : matchOn(track, station, pose);
+      if (match) matches.push(match);
+    }
+    matches.sort((a, b) => a.misfit - b.misfit);
+    return matches.filter(({ misfit }) => misfit <= matches[0]!.misfit + DOUBT);
+  }
+
+  #buildIndex(): Flatbush {
+    for (const track of this.network.lanes.map(trackOf)) {
+      for (let start = 0; start <= track.length; start += CHUNK) {
+        this.#chunks.push({ track, station: Math.min(start + CHUNK / 2, track.length) });
+      }
+    }
+    const index = new Flatbush(this.#chunks.length);
+    const reach = CHUNK / 2 + CHUNK_REACH;
+    for (const { track, station } of this.#chunks) {
+      const { x, y } = track.poseAt(station, foot);
+      index.add(x - reach, y - reach, x + reach, y + reach);
+    }
+    index.finish();
+    return index;
+  }
+}
+
+const position: PathPosition = { station: 0, offset: 0 };
+
+function matchOn(track: Track, near: number, pose: Readonly<Pose3>): LaneMatch | undefined {
+  const { station, offset } = track.project(pose.x, pose.y, near, position);
+  const beyond = Math.max(0, -station, station - track.length);
+  if (beyond > JOINT || Math.abs(offset) > CHUNK_REACH) return undefined;
+  track.poseAt(station, foot);
+  const skew = Math.abs(wrapAngle(pose.heading - foot.heading));
+  if (skew > MAX_SKEW || Math.abs(pose.z - foot.z) > SAME_LEVEL) return undefined;
+  return { track, station, offset, misfit: Math.abs(offset) + SKEW_WEIGHT * skew + beyond };
+}
+
+const maps = new WeakMap<RoadNetwork, TownMap>();
+
+/** One for each network. It holds nothing that changes during a run. */
+export function townMapOf(network: RoadNetwork): TownMap {
+  if (!maps.has(network)) maps.set(network, new TownMap(network));
+  return maps.get(network)!;
+}
