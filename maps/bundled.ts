@@ -1,10 +1,18 @@
 import { loopRoads } from "./loop.js";
 import { onRampRoads } from "./on-ramp.js";
 import { townRoads } from "./town.js";
+import { courseRoads, sharpTurnRoads, windingRoads } from "./urban-tests.js";
 import { writeOpenDrive } from "./write-opendrive.js";
 
 /** The text of each bundled map, by name. */
 export function generateMaps(): Map<string, string> {
-  const plans = { loop: loopRoads(), "on-ramp": onRampRoads(), town: townRoads() };
+  const plans = {
+    loop: loopRoads(),
+    "on-ramp": onRampRoads(),
+    town: townRoads(),
+    "urban-course": courseRoads(),
+    "sharp-turn": sharpTurnRoads(),
+    winding: windingRoads(),
+  };
   return new Map(Object.entries(plans).map(([name, roads]) => [name, writeOpenDrive(name, roads)]));
 }

@@ -32,6 +32,9 @@ export function bundledMaps(): { name: string; description: string }[] {
     { name: "loop", description: "a closed 3 km highway with bends, a hill, ramps and a lane drop" },
     { name: "on-ramp", description: "an open two-lane highway, joined by a ramp whose lane ends" },
     { name: "town", description: "six blocks around a four-lane avenue, with lights, stop signs and give-way signs" },
+    { name: "urban-course", description: "a side street that gives way to a long two-way road" },
+    { name: "sharp-turn", description: "a narrow street with two corners too tight to take on the lane's centre" },
+    { name: "winding", description: "a smooth two-way road of 800 m with six bends" },
   ];
 }
 
