@@ -22,10 +22,21 @@ export interface Override {
 
 /** Reads a user's YAML or JSON file. Its first mistake is an `InputError` with the file, the line and the key. */
 export function readDocument<T>(path: string, schema: z.ZodType<T>, overrides: readonly Override[] = []): T {
+  return interpret(readTree(path), schema, overrides);
+}
+
+/** The file's values, each with its place, for a caller that interprets them more than once. */
+export function readTree(path: string): Entry {
   const source = printable(path);
   const text = decodeText(readInputFile(path, MAX_DOCUMENT_BYTES), source);
   const root = parseYaml(text, (line) => `${source}:${line}`);
   if (root.value === null) throw new InputError(`${source}: is empty, but it must hold keys and their values.`);
+  return root;
+}
+
+/** The tree, which is left as it is, as a value of the schema. */
+export function interpret<T>(tree: Entry, schema: z.ZodType<T>, overrides: readonly Override[] = []): T {
+  const root = shallowCopy(tree);
   for (const override of overrides) applyOverride(root, override);
 
   const document = conform(root, schema);
@@ -45,7 +56,7 @@ export function parseOverride(text: string): Override {
   return { key, value: plainValue(entry), origin, text: entry.text };
 }
 
-function splitKey(key: string, place: string): string[] {
+export function splitKey(key: string, place: string): string[] {
   const names = key
     .replace(/\[(\d+)\]/g, ".$1")
     .split(".")
@@ -64,7 +75,9 @@ function applyOverride(root: Entry, { key, value, origin, text }: Override): voi
   names.forEach((name, depth) => {
     parent.value ??= INDEX.test(name) ? [] : new Map();
     const isLast = depth === names.length - 1;
-    const child = isLast ? { ...entryOf(value, place), text } : (childOf(parent, name) ?? { place, value: null });
+    const child = isLast
+      ? { ...entryOf(value, place), text }
+      : shallowCopy(childOf(parent, name) ?? { place, value: null });
     const [fields, items] = [fieldsOf(parent), itemsOf(parent)];
     if (fields) {
       fields.set(name, child);
@@ -81,6 +94,11 @@ function applyOverride(root: Entry, { key, value, origin, text }: Override): voi
   });
 }
 
+function shallowCopy(entry: Entry): Entry {
+  const fields = fieldsOf(entry);
+  return { ...entry, value: fields ? new Map(fields) : (itemsOf(entry)?.slice() ?? entry.value) };
+}
+
 function entryOf(value: unknown, place: string): Entry {
   if (Array.isArray(value)) return { place, value: value.map((item) => entryOf(item, place)) };
   if (typeof value !== "object" || value === null) return { place, value };
@@ -92,7 +110,7 @@ function childOf(parent: Entry, key: PropertyKey): Entry | undefined {
 }
 
 /** The entry at `path`, or for a missing key the mapping that lacks it. */
-function nearestEntry(entry: Entry, [key, ...rest]: readonly PropertyKey[]): Entry {
+export function nearestEntry(entry: Entry, [key, ...rest]: readonly PropertyKey[]): Entry {
   const child = key === undefined ? undefined : childOf(entry, key);
   return child ? nearestEntry(child, rest) : entry;
 }
