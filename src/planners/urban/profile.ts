@@ -7,8 +7,8 @@ import type { VehicleModel } from "./model.js";
 import type { Path } from "./path.js";
 import { CREEP_SPEED, INTERVAL, INTERVALS, MAX_LATERAL_ACCELERATION, SEARCH_BRAKE } from "./settings.js";
 
-const POINTS_PER_INTERVAL = 2;
-const DT = INTERVAL / POINTS_PER_INTERVAL;
+/** s between two points. The second comes after one step of the loop, so ideal actuation lands exactly on the path. */
+const SPACING = INTERVAL / 2;
 /** m/s². */
 const ACCELERATION = 1.8;
 const GENTLE_BRAKE = 1.5;
@@ -48,7 +48,7 @@ const at = new Configuration();
 export class Profile {
   readonly trajectory: TrajectoryPoint[] = [];
   /** Of each point, on the path. */
-  readonly distances = new Float64Array(INTERVALS * POINTS_PER_INTERVAL);
+  readonly distances = new Float64Array((INTERVALS * INTERVAL) / SPACING);
   readonly #pool = Array.from(this.distances, emptyPoint);
   /** m/s at each sample of the path: what is comfortable, what the car can do, and what the search assumed. */
   #comfortable: number[] = [];
@@ -56,7 +56,10 @@ export class Profile {
   #searched: number[] = [];
   #path!: Path;
 
-  constructor(private readonly model: VehicleModel) {}
+  constructor(
+    private readonly model: VehicleModel,
+    private readonly step: number,
+  ) {}
 
   /** `speedAt` gives the road's speed at a station. */
   follow(path: Path, speedAt: (station: number) => number): void {
@@ -81,21 +84,22 @@ export class Profile {
     const end = this.#path.legEnd(start);
     this.trajectory.length = 0;
     for (let time = 0, distance = start, speed = startSpeed; this.trajectory.length < this.#pool.length; ) {
-      let acceleration = this.#cruise(distance, speed, demands.conservative);
+      const dt = time === 0 ? this.step : SPACING;
+      let acceleration = this.#cruise(distance, speed, dt, demands.conservative);
       if (time < RULES_TIME) acceleration = Math.min(acceleration, demands.acceleration);
       else if (demands.gap < Infinity) {
         const gap = demands.gap + demands.leadSpeed * time - (distance - start);
         acceleration = Math.min(acceleration, improvedIdm(FOLLOWER, speed, Infinity, gap, demands.leadSpeed, 0));
       }
-      acceleration = Math.min(acceleration, towardsHalt(distance, speed, demands));
+      acceleration = Math.min(acceleration, towardsHalt(distance, speed, dt, demands));
       acceleration = Math.max(acceleration, speed > 0 ? -this.model.vehicle.maxBrake : 0);
       this.#add(time, distance, end, direction * speed, direction * acceleration);
       if (speed === 0 && acceleration === 0) return;
-      const stops = speed + acceleration * DT <= 0;
-      const duration = stops ? -speed / acceleration : DT;
+      const stops = speed + acceleration * dt <= 0;
+      const duration = stops ? -speed / acceleration : dt;
       time += duration;
       distance += duration * (speed + (acceleration * duration) / 2);
-      speed = stops ? 0 : speed + acceleration * DT;
+      speed = stops ? 0 : speed + acceleration * dt;
       if (distance > end + ARRIVED && this.trajectory.length > 1) return;
     }
   }
@@ -115,14 +119,14 @@ export class Profile {
     this.trajectory.push(point);
   }
 
-  #cruise(distance: number, speed: number, conservative: boolean): number {
+  #cruise(distance: number, speed: number, dt: number, conservative: boolean): number {
     const wanted = Math.min(
       this.#read(this.#comfortable, distance + RESPONSE * speed),
       this.#read(this.#comfortable, distance) + 0.5,
     );
-    const next = distance + DT * speed;
+    const next = distance + dt * speed;
     const most = Math.min(this.#read(this.#feasible, next), conservative ? this.#read(this.#searched, next) : Infinity);
-    return Math.min(clamp((wanted - speed) / RESPONSE, -SEARCH_BRAKE, ACCELERATION), (most - speed) / DT);
+    return Math.min(clamp((wanted - speed) / RESPONSE, -SEARCH_BRAKE, ACCELERATION), (most - speed) / dt);
   }
 
   #read(speeds: readonly number[], distance: number): number {
@@ -153,15 +157,15 @@ export class Profile {
 }
 
 /** The most that the car may accelerate and still come to its halt. */
-function towardsHalt(distance: number, speed: number, { wanted, latest }: Halt): number {
+function towardsHalt(distance: number, speed: number, dt: number, { wanted, latest }: Halt): number {
   const room = wanted - distance;
   if (room === Infinity) return Infinity;
   if (speed === 0 && room < ARRIVED) return 0;
   const needed = room > 0 ? (speed * speed) / (2 * room) : Infinity;
   if (needed > FIRM_BRAKE) return -Math.max(FIRM_BRAKE, (speed * speed) / (2 * Math.max(1e-3, latest - distance)));
-  if (needed >= GENTLE_BRAKE || room < speed * DT) return -needed;
+  if (needed >= GENTLE_BRAKE || room < speed * dt) return -needed;
   // The speed at the end of the step from which gentle braking just does.
-  const change = GENTLE_BRAKE * DT;
-  const next = Math.sqrt((change * change) / 4 + GENTLE_BRAKE * (2 * room - speed * DT)) - change / 2;
-  return (next - speed) / DT;
+  const change = GENTLE_BRAKE * dt;
+  const next = Math.sqrt((change * change) / 4 + GENTLE_BRAKE * (2 * room - speed * dt)) - change / 2;
+  return (next - speed) / dt;
 }

@@ -3,7 +3,7 @@ import { clamp, norm } from "../../geometry/scalar.js";
 import { emptyReferencePoint } from "../../road/town/reference-path.js";
 import type { Actor } from "../../vehicle/actor.js";
 import type { Vehicle } from "../../vehicle/vehicle.js";
-import type { Layer, Observation, Plan, Planner } from "../planner.js";
+import type { Layer, Observation, Plan, Planner, PlannerContext } from "../planner.js";
 import type { Guidance, TownGuide } from "../town/guidance.js";
 import { Configuration } from "./configuration.js";
 import { Conflicts } from "./conflicts.js";
@@ -37,6 +37,7 @@ const EMERGENCY_BRAKE = 4.5;
 /** The urban A* planner: a search every 3 m or when the path is obstructed, and a velocity profile on every step. */
 export class UrbanPlanner implements Planner {
   readonly replanner: Replanner;
+  readonly #vehicle: Vehicle;
   readonly #model: VehicleModel;
   readonly #scene: Scene;
   readonly #profile: Profile;
@@ -55,14 +56,15 @@ export class UrbanPlanner implements Planner {
   #threats = new Set<string>();
 
   constructor(
-    private readonly vehicle: Vehicle,
+    { vehicle, step }: Pick<PlannerContext, "vehicle" | "step">,
     private readonly guide: TownGuide,
     settings: UrbanSettings,
   ) {
+    this.#vehicle = vehicle;
     this.#model = new VehicleModel(vehicle);
     this.replanner = new Replanner(this.#model, guide, settings);
     this.#scene = new Scene(guide);
-    this.#profile = new Profile(this.#model);
+    this.#profile = new Profile(this.#model, step);
     this.#conflicts = new Conflicts(vehicle);
   }
 
@@ -87,8 +89,8 @@ export class UrbanPlanner implements Planner {
   #locate(ego: Readonly<Actor>, guidance: Guidance): void {
     const root = this.#root;
     const path = this.#path;
-    const x = ego.x - this.vehicle.rearAxle * Math.cos(ego.heading);
-    const y = ego.y - this.vehicle.rearAxle * Math.sin(ego.heading);
+    const x = ego.x - this.#vehicle.rearAxle * Math.cos(ego.heading);
+    const y = ego.y - this.#vehicle.rearAxle * Math.sin(ego.heading);
     const standing = Math.abs(ego.speed) <= STANDING;
     if (path) {
       const end = path.legEnd(this.#progress);
@@ -187,7 +189,7 @@ export class UrbanPlanner implements Planner {
     if (end < path.length || this.#failures > 0) haltBy(demands, end, end);
     if (!this.#solved) haltBy(demands, start, start + speed * 2);
     if (stop && forward) {
-      const line = start + stop.station - station - this.vehicle.length / 2;
+      const line = start + stop.station - station - this.#vehicle.length / 2;
       haltBy(demands, line - LINE_ROOM, line);
     }
     for (const box of this.#scene.standing) {
@@ -219,7 +221,7 @@ export class UrbanPlanner implements Planner {
     for (let round = 0, halts = met; round < 3 && halts.length > 0; round++, halts = meetings()) {
       for (const { id, halt } of halts) {
         haltBy(demands, halt.wanted, halt.latest);
-        if (speed * speed > 2 * this.vehicle.maxBrake * (halt.latest - start)) this.#threats.add(id);
+        if (speed * speed > 2 * this.#vehicle.maxBrake * (halt.latest - start)) this.#threats.add(id);
       }
       profile.build(start, speed, demands);
     }
