@@ -1,6 +1,7 @@
 """The `lanecraft-bridge` command."""
 
 import argparse
+import errno
 import logging
 import signal
 import sys
@@ -42,7 +43,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--bind", default="tcp://127.0.0.1:5555", metavar="ENDPOINT", help="where Lanecraft connects")
     add("--carla-timeout", default=10, type=seconds, metavar="S", help="wait for one answer of the server")
     add("--load-timeout", default=120, type=seconds, metavar="S", help="wait for a map to load")
-    add("--client-timeout", default=10, type=seconds, metavar="S", help="wait for a run's next request")
+    add("--client-timeout", default=20, type=seconds, metavar="S", help="wait for a run's next request")
     return parser
 
 
@@ -54,7 +55,7 @@ def main() -> None:
         supervisor = Supervisor(options)
     except zmq.ZMQError as error:
         problem = f"cannot listen on {options.bind}: {zmq.strerror(error.errno or 0)}"
-        if error.errno in (zmq.EINVAL, zmq.EPROTONOSUPPORT, zmq.ENODEV):
+        if error.errno in (errno.EINVAL, errno.EPROTONOSUPPORT, errno.ENODEV):
             parser.error(f"{problem}. An endpoint looks like tcp://127.0.0.1:5555")
         log.error("%s", problem)
         sys.exit(3)

@@ -78,4 +78,12 @@ def chassis(vehicle: carla.Vehicle, body: Body) -> Message:
         "track": positions[0].distance(positions[1]),
         "maxWheelAngle": math.radians(wheels[0].max_steer_angle),
         "steeringCurve": sorted((point.x / 3.6, point.y) for point in physics.steering_curve),
+        "upshifts": _upshifts(physics, wheels[0].radius / 100),
     }
+
+
+def _upshifts(physics: carla.VehiclePhysicsControl, wheel_radius: float) -> list[float]:
+    """m/s at which the gearbox leaves each gear but the last."""
+    rim_speed = physics.max_rpm * math.tau / 60 * wheel_radius
+    ratios = [(gear.up_ratio, gear.ratio * physics.final_ratio) for gear in physics.forward_gears][:-1]
+    return [rim_speed * share / ratio for share, ratio in ratios if share > 0 and ratio > 0]

@@ -114,20 +114,23 @@ _METRES = _number(-1e7, 1e7)
 _RADIANS = _number(-1e3, 1e3)
 _POSE = (_METRES, _METRES, _METRES, _RADIANS, _RADIANS)
 _PEDAL = _number(0, 1)
+_GEAR = _or_nil(_number(-1, 32, whole=True))
+_CONTROL = _record(throttle=_PEDAL, brake=_PEDAL, steer=_number(-1, 1), reverse=_flag, gear=_GEAR)
 
 _BODIES = {
     "ping": _record(),
     "status": _record(),
+    "map": _record(name=_text(256)),
     # CARLA's physics is unreliable above 0.1 s a step, and only warns about it.
-    "open": _record(step=_number(0.001, 0.1), map=_text(256), opendrive=_or_nil(_text(MAX_MESSAGE_BYTES))),
+    "open": _record(step=_number(0.001, 0.1), map=_text(256), opendrive=_text(MAX_MESSAGE_BYTES)),
     "blueprints": _record(family=_one_of("vehicle", "walker", "prop")),
     "ego": _record(id=_ID, physics=_flag),
     "step": _record(
         remove=_list(_ID),
         place=_list(_row(_ID, *_POSE)),
-        spawn=_list(_record(blueprint=_text(256), pose=_row(*_POSE), physics=_flag)),
+        spawn=_list(_record(blueprint=_text(256), pose=_row(*_POSE), lift=_number(0, 100), physics=_flag)),
         velocity=_or_nil(_row(*[_number(-200, 200)] * 3)),
-        control=_or_nil(_record(throttle=_PEDAL, brake=_PEDAL, steer=_number(-1, 1), reverse=_flag, engage=_flag)),
+        control=_or_nil(_CONTROL),
     ),
     "close": _record(),
 }

@@ -8,7 +8,7 @@ from .server import ROLE
 
 FAMILIES = {"vehicle": "vehicle.", "walker": "walker.pedestrian.", "prop": "static.prop."}
 _SOLID = ("vehicle.", "walker.", "static.prop.")
-_COLOURS = {0: "red", 1: "yellow", 2: "green", 3: "off"}
+_COLOURS = {0: "red", 1: "yellow", 2: "green"}
 
 
 class Scene:
@@ -19,6 +19,7 @@ class Scene:
         self._present: dict[int, Body | None] = {}
         """The last snapshot's actors; None for those that nobody can hit, such as sensors."""
         self._lights: dict[int, tuple[str, carla.TrafficLight]] = {}
+        self._colours: dict[str, str] = {}
 
     def read(self, snapshot: carla.WorldSnapshot) -> Message:
         actors = {actor.id: actor for actor in snapshot}
@@ -26,8 +27,15 @@ class Scene:
         return {
             "appeared": appeared,
             "actors": [(key, *body.state(actors[key])) for key, body in self._present.items() if body],
-            "lights": {signal: _COLOURS.get(light.state, "unknown") for signal, light in self._lights.values()},
+            "lights": self._changed_lights(),
         }
+
+    def _changed_lights(self) -> list[tuple[str, str]]:
+        before = self._colours
+        now = self._colours = {signal: _COLOURS.get(light.state, "off") for signal, light in self._lights.values()}
+        if now == before:
+            return []
+        return sorted((dict.fromkeys(before, "off") | now).items() - before.items())
 
     def _update(self, ids: set[int]) -> list[Message]:
         for gone in self._present.keys() - ids:
@@ -42,4 +50,4 @@ class Scene:
                 self._lights[actor.id] = (actor.get_opendrive_id(), actor)
             elif actor.type_id.startswith(_SOLID) and actor.attributes.get("role_name") != ROLE:
                 self._present[actor.id] = Body.of(actor)
-        return [{"id": key, **body.describe()} for key in new if (body := self._present[key])]
+        return [{"id": key, **body.describe()} for key in strangers if (body := self._present[key])]

@@ -11,9 +11,6 @@ from .options import Options
 from .protocol import MAX_LIST_LENGTH, BridgeError, Message
 from .scene import FAMILIES, Scene
 
-SPAWN_LIFT = 0.5
-"""m. A spawn that touches the road fails."""
-
 command = carla.command
 
 
@@ -105,7 +102,7 @@ class Session:
         body = self._bodies.get(spawn["blueprint"])
         if body is None:
             raise BridgeError("malformed", f"'{spawn['blueprint']}' was in no reply to a blueprints request")
-        result = command.SpawnActor(self._blueprint(body.blueprint), body.transform(spawn["pose"], SPAWN_LIFT))
+        result = command.SpawnActor(self._blueprint(body.blueprint), body.transform(spawn["pose"], spawn["lift"]))
         if not spawn["physics"]:
             result.then(command.SetSimulatePhysics(command.FutureActor, False))
             result.then(command.ApplyTransform(command.FutureActor, body.transform(spawn["pose"])))
@@ -152,12 +149,12 @@ class Session:
 
 
 def _vehicle_control(control: Message) -> carla.VehicleControl:
-    gear = -1 if control["reverse"] else 1
+    gear = control.get("gear")
     return carla.VehicleControl(
         throttle=control["throttle"],
         steer=-control["steer"],
         brake=control["brake"],
         reverse=control["reverse"],
-        manual_gear_shift=control["engage"],
-        gear=gear if control["engage"] else 0,
+        manual_gear_shift=gear is not None,
+        gear=gear or 0,
     )

@@ -13,8 +13,11 @@ from .protocol import MAX_MESSAGE_BYTES, BridgeError, Message, decode_request, e
 
 PENDING_SECONDS = 0.25
 """Between two notices that a request is still being worked on."""
+GONE_SECONDS = 3.0
+"""For a client whose connection has closed to come back."""
 SWEEP_PAUSE_SECONDS = 1.0
-OPEN_ATTEMPTS = 3
+LOAD_ATTEMPTS = 3
+LOADING = ("open", "map")
 REMEMBERED_CLIENTS = 16
 START_SECONDS = 5.0
 """For a worker to start and import the wheel."""
@@ -22,9 +25,11 @@ START_SECONDS = 5.0
 log = logging.getLogger(__name__)
 
 
-@dataclass
+@dataclass(eq=False)
 class Client:
     route: list[bytes]
+    contact: float = 0
+    """When it last sent a request, or was last seen to be connected."""
     seq: int = 0
     reply: bytes | None = None
     """To request `seq`, kept for a resend."""
@@ -36,7 +41,6 @@ class Client:
 class Job:
     request: Message
     deadline: float
-    next_notice: float
     attempts: int
 
 
@@ -47,6 +51,8 @@ class Supervisor:
         self._socket = self._context.socket(zmq.ROUTER)
         # Up to twice the limit a message gets an answer that says so. Beyond, ZeroMQ drops the connection unread.
         self._socket.maxmsgsize = 2 * MAX_MESSAGE_BYTES
+        # A send to a client that has gone then fails, which is how we learn of it.
+        self._socket.router_mandatory = True
         self._socket.bind(options.bind)
         self._poller = zmq.Poller()
         self._poller.register(self._socket, zmq.POLLIN)
@@ -55,6 +61,7 @@ class Supervisor:
         self._owner: Client | None = None
         """Whom the child works for; nobody when it only sweeps."""
         self._job: Job | None = None
+        self._next_notice = 0.0
         self._sweep_at: float | None = 0
         """When to try cleaning the server; None while it is known to be clean. A killed bridge may have preceded us."""
         self._stop_reason: str | None = None
@@ -101,12 +108,16 @@ class Supervisor:
             if seq == client.seq and client.reply is not None:
                 self._send(route, client.reply)
             return
+        if self._owner is not None and self._owner is not client and not self._notify(self._owner):
+            # The session is about to end, and this client's next resend may find the bridge free.
+            self._send(route, encode(seq=seq, pending=True))
+            return
         client.seq, client.reply = seq, None
         if client is self._owner:
             self._assign(request)
         elif request["type"] == "close":
             self._reply(client, encode(seq=seq, result={}))
-        elif request["type"] not in ("open", "status"):
+        elif request["type"] not in (*LOADING, "status"):
             unknown = BridgeError("session", "the bridge has no session for this client: it may have been restarted")
             self._reply(client, client.farewell or encode_error(seq, unknown))
         elif self._owner is not None:
@@ -122,7 +133,7 @@ class Supervisor:
                 del self._clients[next(key for key, other in self._clients.items() if other is not self._owner)]
             client = self._clients[name] = Client(route)
         # A new connection has a new route.
-        client.route = route
+        client.route, client.contact = route, time.monotonic()
         return client
 
     def _start(self, owner: Client | None, request: Message, attempts: int = 1) -> None:
@@ -136,13 +147,14 @@ class Supervisor:
         now = time.monotonic()
         # A `close` may queue behind a request that its client has stopped waiting for.
         begin = self._job.deadline if self._job else now
-        self._job = Job(request, begin + self._allowance(request["type"]), now + PENDING_SECONDS, attempts)
+        self._job = Job(request, begin + self._allowance(request["type"]), attempts)
+        self._next_notice = now + PENDING_SECONDS
         self._child.send(request)
 
     def _allowance(self, kind: str) -> float:
         """s after which a worker hangs. It is longer than the wheel's own timeouts, which name a better cause."""
         calls = 2 * self._options.carla_timeout
-        if kind in ("open", "blueprints"):
+        if kind in (*LOADING, "blueprints"):
             return START_SECONDS + calls + 2 * self._options.load_timeout
         return calls + (START_SECONDS if kind in ("status", "sweep") else 0)
 
@@ -158,8 +170,8 @@ class Supervisor:
     def _on_crash(self) -> None:
         owner, job = self._owner, self._job
         how = self._dismiss()
-        if job and job.request["type"] == "open" and job.attempts < OPEN_ATTEMPTS:
-            log.warning("the CARLA client crashed while opening (%s); trying again", how)
+        if job and job.request["type"] in LOADING and job.attempts < LOAD_ATTEMPTS:
+            log.warning("the CARLA client crashed while loading a map (%s); trying again", how)
             self._start(owner, job.request, job.attempts + 1)
         else:
             self._owner = owner
@@ -198,9 +210,12 @@ class Supervisor:
         job = self._job
         if job and now > job.deadline:
             self._fail(f"the bridge's CARLA client hung in a {job.request['type']} request, and was replaced")
-        elif job and self._owner and now > job.next_notice:
-            job.next_notice = now + PENDING_SECONDS
-            self._send(self._owner.route, encode(seq=self._owner.seq, pending=True))
+        elif self._owner and now > self._next_notice:
+            self._next_notice = now + PENDING_SECONDS
+            if self._notify(self._owner):
+                self._owner.contact = now
+            elif now - self._owner.contact > GONE_SECONDS and not job:
+                self._assign({"type": "abandon", "seq": None})
         elif self._child is None and self._sweep_at is not None and now > self._sweep_at and not self._stop_reason:
             self._start(None, {"type": "sweep", "seq": None})
 
@@ -223,5 +238,13 @@ class Supervisor:
         client.reply = reply
         self._send(client.route, reply)
 
-    def _send(self, route: list[bytes], data: bytes) -> None:
-        self._socket.send_multipart([*route, data])
+    def _notify(self, client: Client) -> bool:
+        """Tells a client that the bridge is alive. False if its connection has closed."""
+        return self._send(client.route, encode(seq=client.seq, pending=True))
+
+    def _send(self, route: list[bytes], data: bytes) -> bool:
+        try:
+            self._socket.send_multipart([*route, data], zmq.DONTWAIT)
+        except zmq.ZMQError as error:
+            return error.errno != zmq.EHOSTUNREACH
+        return True

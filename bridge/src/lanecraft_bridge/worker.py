@@ -69,11 +69,16 @@ class Worker:
             case "close", _:
                 self._end()
                 return {}
+            case "abandon", _:
+                raise BridgeError("session", "the bridge ended the session, as its client's connection had closed")
             case "open", None:
                 return self._open(request)
             case "status", None:
                 client = self._connect()
                 return {"version": client.get_server_version(), "maps": server.towns(client)}
+            case "map", None:
+                town = server.load_map(self._sweep(), request["name"], None, self._options)
+                return {"opendrive": town.to_opendrive()}
             case "sweep", None:
                 self._sweep()
                 return {}
@@ -94,12 +99,11 @@ class Worker:
 
     def _open(self, request: Message) -> Message:
         client = self._sweep()
-        opendrive = request.get("opendrive")
-        loaded = server.load_map(client, request["map"], opendrive, self._options)
+        loaded = server.load_map(client, request["map"], request["opendrive"], self._options)
         self._session = Session(client, request["step"], self._options)
         self._clean = False
         self._session.begin()
-        return {"map": server.town_name(loaded.name), "opendrive": None if opendrive else loaded.to_opendrive()}
+        return {"map": server.town_name(loaded.name)}
 
     def _end(self) -> None:
         session, self._session = self._session, None
