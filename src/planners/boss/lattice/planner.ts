@@ -213,6 +213,6 @@ export class LatticePlanner {
 
   #waypoints({ states, edges }: Solution): Waypoint[] {
     const between = joined(...edges.map((edge, i) => this.lattice.waypoints(states[i]!, edge)));
-    return throughEnds(this.#start?.ports.get(states[0]!)!.node, between, this.#goal!.ports.get(states.at(-1)!)!.node);
+    return throughEnds(this.#start?.ports.get(states[0]!)?.node, between, this.#goal!.ports.get(states.at(-1)!)!.node);
   }
 }
