@@ -8,7 +8,7 @@ speedRules: { curveAcceleration: null, obeyLimits: false }
 traffic:
   speed: { min: 16, max: 24 }
   revealDesiredSpeeds: true
-felp: { edgeLength: 50, maxLateralAcceleration: 5 }
+felp: { edgeLength: 50, maxLateralAcceleration: 5, driver: { timeGap: 1 } }
 criteria:
   maxAgentCollisions: 0
   maxStandstill: 30

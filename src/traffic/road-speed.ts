@@ -27,3 +27,8 @@ export function accelerationToStop(distance: number, speed: number): number {
 export function speedToStopWithin(distance: number): number {
   return Math.sqrt(2 * STOPPING_BRAKE * Math.max(0, distance));
 }
+
+/** The inverse of `speedToStopWithin`. */
+export function distanceToStop(speed: number): number {
+  return (speed * speed) / (2 * STOPPING_BRAKE);
+}

@@ -2,6 +2,7 @@ import { clamp, lerp } from "../../geometry/scalar.js";
 import type { Side } from "../../opendrive/network.js";
 import type { GraphLane } from "../../road/graph-lane.js";
 import { SHORTEST_CHANGE } from "../../road/lane-ends.js";
+import { distanceToStop } from "../../traffic/road-speed.js";
 import { laneChangeCost, SECOND_THOUGHTS } from "./cost.js";
 import type { EdgePath } from "./edge-path.js";
 import { FIELDS, type Forecast, SPEED } from "./forecast.js";
@@ -13,8 +14,9 @@ const REFERENCE_SPEED = 20;
 /** The limits of a lane change that cannot wait: m/s² of braking, and s of headway. */
 const URGENT_BRAKE = 4.5;
 const URGENT_HEADWAY = 0.4;
-/** m before the place to wait at a lane's end over which a change becomes that urgent. */
-const URGENCY_RANGE = 200;
+/** s before the ego must brake for its lane's end, at which a change starts to be urgent and is fully so. */
+const URGENT_FROM = 12;
+const URGENT_BY = 6;
 /** m/s below which a leader blocks its lane as a lane's end does. */
 const BLOCKING_SPEED = 1;
 
@@ -33,6 +35,13 @@ export interface Manoeuvre {
 /** The m between stations: enough for a lane change at this speed. */
 export function edgeLengthAt(speed: number, edgeLength: number): number {
   return lerp(SHORTEST_CHANGE, edgeLength, speed / REFERENCE_SPEED);
+}
+
+/** From 0 to 1. */
+function laneEndUrgency({ lane: { wayOut }, endStation, speed }: LatticeNode): number {
+  if (!wayOut?.side) return 0;
+  const slack = (wayOut.waitAt - endStation - distanceToStop(speed)) / Math.max(speed, REFERENCE_SPEED / 2);
+  return clamp((URGENT_FROM - slack) / (URGENT_FROM - URGENT_BY), 0, 1);
 }
 
 /** The motion primitives of Eq. 7 that Eq. 9 and 10 allow. Stations move with the ego, so a change can start anywhere. */
@@ -94,6 +103,8 @@ export class Lattice {
       this.#child(parent, action, "keep");
       if (parent.laneChanges >= this.#setup.variant.maxLaneChanges) continue;
       for (const side of SIDES) this.#change(parent, action, side);
+      // The policy alone never makes room: beside a car at its own speed, the ego would stay there to the lane's end.
+      if (action === undefined && laneEndUrgency(parent) > 0) this.#child(parent, action, "yield");
     }
   }
 
@@ -121,12 +132,13 @@ export class Lattice {
   }
 
   /** From 0 to 1. */
-  #urgency({ lane, traffic, step, depth, follower, endStation }: LatticeNode, side: Side): number {
+  #urgency(node: LatticeNode, side: Side): number {
+    const { lane, traffic, step, depth, follower, endStation } = node;
     if (this.evading) return 1;
     const leader = (depth > 0 ? follower : traffic.firstBehind(lane, lane.lane.arcAt(endStation), step)) - 1;
     if (leader >= lane.first && traffic.stateOf(lane, leader, step)[leader * FIELDS + SPEED]! < BLOCKING_SPEED)
       return 1;
-    return lane.wayOut?.side === side ? clamp(2 - (2 * (lane.wayOut.waitAt - endStation)) / URGENCY_RANGE, 0, 1) : 0;
+    return lane.wayOut?.side === side ? laneEndUrgency(node) : 0;
   }
 
   /** The ego is committed: the rest of its path is the first edge, and anything else costs dearly. */

@@ -5,10 +5,10 @@ import type { Forecast, LaneForecast } from "./forecast.js";
 import { MAX_STEPS } from "./settings.js";
 
 /**
- * What an edge does. The last three only leave the root, while a change is under way: go on with it,
+ * What an edge does. To yield is to keep a lane that ends while dropping back to a gap. The last three only leave the root, while a change is under way: go on with it,
  * wait short of the line, or go back.
  */
-export type Move = "keep" | Side | "continue" | "hold" | "return";
+export type Move = "keep" | "yield" | Side | "continue" | "hold" | "return";
 
 /**
  * - `arrived` at the edge's end point; `finished` there and at the horizon.

@@ -22,9 +22,11 @@ const PASSING_SPEED = 4;
 const STEERING_SHARE = 0.8;
 /** m/s² sideways that a path may ask for when the other choice is a collision. */
 const EVASIVE_LATERAL = 6;
-/** Within this many m of the place to wait at a lane's end, the ego falls in behind a car in the next lane. */
-const LINING_UP_RANGE = 200;
-const LINING_UP_BRAKE = 1.2;
+/** m/s² with which the ego drops back to a gap. */
+const YIELDING_BRAKE = 1.2;
+/** m of extra gap that leave room to pull out from behind a standing car. It fades out at this leader's speed in m/s. */
+const PULL_OUT_ROOM = 3;
+const PULL_OUT_SPEED = 5;
 
 const lateral: Lateral = { offset: 0.5, angle: 0.5, curvature: 0.5 };
 
@@ -148,8 +150,9 @@ export class Rollout {
         acceleration = Math.min(acceleration, forOldLeader);
       } else {
         this.#inOldLane.follower = -1;
-        if (target.wayOut) acceleration = Math.min(acceleration, this.#lineUp(node));
       }
+      if (node.move === "yield")
+        acceleration = Math.min(acceleration, Math.max(-YIELDING_BRAKE, PASSING_SPEED - speed));
       acceleration = Math.min(acceleration, accelerationForRoad(lane, station, speed));
       if (stopAt < Infinity) acceleration = Math.min(acceleration, accelerationToStop(stopAt - arc, speed));
       acceleration = Math.max(acceleration, -speed / ROLLOUT_STEP);
@@ -183,10 +186,16 @@ export class Rollout {
         acceleration,
         this.#nearestGap,
       );
-      node.cost += share * ROLLOUT_STEP * (rate + (induced > 0 ? inducedBrakeCost(induced, node.maxBrake) : 0));
+      node.cost +=
+        share *
+        ROLLOUT_STEP *
+        (rate + (induced > 0 ? inducedBrakeCost(induced, this.#setup.settings.maxInducedBrake) : 0));
 
       if (this.#station >= horizon) return "finished";
-      if (this.#speed === 0 || this.#step === MAX_STEPS) return "unfinished";
+      if (this.#speed === 0 || this.#step === MAX_STEPS) {
+        // A change that stalls before it is out of its lane would only block two lanes.
+        return optional && along < path!.leavesAt && (!entered || this.#speed === 0) ? "refused" : "unfinished";
+      }
       if (this.#station >= node.endStation && (entered || !from)) return "arrived";
     }
   }
@@ -194,7 +203,7 @@ export class Rollout {
   /** Whether the change into a node's lane is the one that the ego is already making. */
   #begun(node: LatticeNode): boolean {
     let edge = node;
-    while (edge.move === "keep") edge = edge.parent!;
+    while (edge.move === "keep" || edge.move === "yield") edge = edge.parent!;
     return edge.move === "continue";
   }
 
@@ -206,8 +215,11 @@ export class Rollout {
   /** ξ, or STLP's constant acceleration, which lasts until the ego has the speed it wants. */
   #policy({ action }: LatticeNode, { gap, speed, acceleration }: Leader): number {
     const { driver } = this.#setup.settings;
-    if (action === undefined) return acc(driver, this.#speed, this.#wish, gap, speed, acceleration);
-    return Math.min(action, Math.max(-driver.comfortDecel, (this.#wish - this.#speed) / ROLLOUT_STEP));
+    if (action !== undefined) {
+      return Math.min(action, Math.max(-driver.comfortDecel, (this.#wish - this.#speed) / ROLLOUT_STEP));
+    }
+    const room = speed < PULL_OUT_SPEED ? Math.min(gap / 2, PULL_OUT_ROOM * (1 - Math.abs(speed) / PULL_OUT_SPEED)) : 0;
+    return acc(driver, this.#speed, this.#wish, gap - Math.max(0, room), speed, acceleration);
   }
 
   /** The agent before `follower` in a lane, seen from a rear axle at `arc`. Good until the next look. */
@@ -257,23 +269,6 @@ export class Rollout {
     const atFront = side * (lateral.offset + this.#toFront * lateral.angle);
     const atAxle = side * node.path!.at(along + this.#toFront, lateral).offset;
     return Math.max(atFront, atAxle) + this.#context.vehicle.width / 2 + SIDE_CLEARANCE <= theirSide;
-  }
-
-  /**
-   * The policy alone never makes room: side by side with a car at its own speed, the ego would stay there to the end
-   * of its lane. So near the end it gently follows whichever car of the next lane it is not clearly ahead of.
-   */
-  #lineUp(node: LatticeNode): number {
-    const { lane, wayOut } = node.lane;
-    const next = wayOut!.side && lane.neighbour(wayOut!.side, this.#station);
-    if (!next || node.action !== undefined || wayOut!.waitAt - this.#station > LINING_UP_RANGE) return MAX_BRAKE;
-    const beside = this.#forecast.of(next);
-    const arc = next.arcAt(this.#station);
-    const follower = node.traffic.firstBehind(beside, arc - this.#toRear, this.#step);
-    const leader = this.#look(node, beside, follower, arc, this.#step);
-    if (leader.gap > 0 && leader.speed > this.#speed + 2) return MAX_BRAKE;
-    if (leader.speed < this.#speed - 4) return MAX_BRAKE;
-    return Math.max(-LINING_UP_BRAKE, PASSING_SPEED - this.#speed, this.#policy(node, leader));
   }
 
   /** Returns the braking that the ego is answerable for. */

@@ -57,7 +57,7 @@ export const felpSchema = z.strictObject({
   maxLateralAcceleration: z.number().min(0.5).max(10).default(3.5),
   driver: z
     .strictObject({
-      timeGap: timeGap.default(1.4),
+      timeGap: timeGap.default(1.2),
       standstillGap: standstillGap.default(NOMINAL_DRIVER.standstillGap),
       maxAccel: z.number().min(0.1).max(10).default(NOMINAL_DRIVER.maxAccel),
       comfortDecel: brake.default(NOMINAL_DRIVER.comfortDecel),
