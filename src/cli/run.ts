@@ -18,6 +18,7 @@ const KEYS = {
   seed: "seed",
   agents: "traffic.agents",
   world: "world",
+  bridge: "carla.bridge",
   actuation: "actuation",
 } as const;
 
@@ -37,6 +38,7 @@ export function addRunCommand(program: Command): void {
     .option("--seed <n>", "the seed of every random draw")
     .option("--agents <n>", "how many random agents drive around the ego")
     .option("--world <world>", "embedded or carla")
+    .option("--bridge <endpoint>", "where the bridge to CARLA listens")
     .option("--actuation <kind>", "controls, or ideal to place the car on its plan")
     .option("--set <key=value>", "change any scenario key; may be repeated", (text, all: string[] = []) => [
       ...all,

@@ -16,7 +16,7 @@ const PROJECTION_STEP = 0.1;
 /** s without a near miss after which the next is a new event. */
 const NEAR_MISS_PAUSE = 2;
 
-/** Finds overlaps of the true boxes, each pair once. */
+/** Finds overlaps of the true boxes, and a simulator's contacts, each pair once. */
 export class Collisions {
   ofEgo = 0;
   atFault = 0;
@@ -24,7 +24,10 @@ export class Collisions {
   readonly #pairs = new Set<string>();
   #lastNearMiss = Number.NEGATIVE_INFINITY;
 
-  update({ time, ego, actors }: WorldState, withinOneLane: boolean, events: RunEvent[]): void {
+  update({ time, ego, actors, contacts = [] }: WorldState, withinOneLane: boolean, events: RunEvent[]): void {
+    for (const { other, speed } of contacts) {
+      if (this.#isNew(ego, other)) events.push(this.#egoCollision(time, { ...ego, speed }, other, withinOneLane));
+    }
     for (let i = 0; i < actors.length; i++) {
       const actor = actors[i]!;
       if (touch(ego, actor)) {

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { DEFAULT_ENDPOINT, DEFAULT_TIMEOUT_SECONDS } from "../world/carla/defaults.js";
 import { name, place, seconds, side, speed } from "./fields.js";
 import { actorsSchema, felpSchema, trafficSchema } from "./highway/schema.js";
 
@@ -28,6 +29,13 @@ export const scenarioSchema = z.strictObject({
   map: path.default("loop"),
   planner: path.default("felp"),
   world: z.enum(["embedded", "carla"]).default("embedded"),
+  carla: z
+    .strictObject({
+      bridge: path.default(DEFAULT_ENDPOINT),
+      blueprint: name.optional(),
+      timeout: seconds.min(1).default(DEFAULT_TIMEOUT_SECONDS),
+    })
+    .prefault({}),
   actuation: z.enum(["controls", "ideal"]).default("controls"),
   duration: seconds.min(STEP).default(60),
   seed: z.int().min(0).default(1),

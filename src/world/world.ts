@@ -29,6 +29,13 @@ export interface WorldSetup {
   readonly traffic: Traffic;
 }
 
+/** A touch that a simulator's physics felt. It keeps bodies apart, so their boxes need never overlap. */
+export interface Contact {
+  readonly other: Actor;
+  /** m/s that the ego had just before. */
+  readonly speed: number;
+}
+
 /** Valid until the next step: a world may reuse the objects. */
 export interface WorldState {
   /** s since the start. */
@@ -36,6 +43,7 @@ export interface WorldState {
   readonly ego: Actor;
   /** Everyone but the ego. */
   readonly actors: readonly Actor[];
+  readonly contacts?: readonly Contact[];
 }
 
 /** Advances time and reports actors. Its calls reject with a SystemFailure when the simulator fails. */
