@@ -1,0 +1,166 @@
+import { randomUUID } from "node:crypto";
+import { Dealer } from "zeromq";
+import { InputError, messageOf, SystemFailure } from "../../base/errors.js";
+import { log } from "../../base/log.js";
+import { printable, quoted } from "../../base/text.js";
+import { DEFAULT_ENDPOINT, DEFAULT_TIMEOUT_SECONDS } from "./defaults.js";
+import {
+  decodeReply,
+  encodeRequest,
+  MAX_MESSAGE_BYTES,
+  type Reply,
+  type Requests,
+  type Result,
+  resultOf,
+} from "./protocol.js";
+
+export interface BridgeOptions {
+  /** A ZeroMQ endpoint. */
+  readonly endpoint: string;
+  /** How long the bridge may stay silent. It is not silent while it waits for the server. */
+  readonly timeoutSeconds?: number | undefined;
+  /** Ends the wait for a reply, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+const CLOSE_SECONDS = 3;
+const RESEND_MS = 500;
+/** Between two looks at the clock and the signal. Racing a timer instead would leave the receive pending. */
+const POLL_MS = 100;
+
+/** The bridge answered, with an error. */
+export class Refusal extends SystemFailure {
+  constructor(
+    readonly code: string,
+    message: string,
+  ) {
+    super(printable(message));
+  }
+}
+
+/** Numbered requests to the bridge, one at a time, each resent until it is answered. */
+export class BridgeClient {
+  readonly #socket = new Dealer({
+    linger: 0,
+    immediate: true,
+    sendTimeout: 0,
+    receiveTimeout: POLL_MS,
+    // Up to twice the limit a reply is refused with the reason. Beyond, ZeroMQ drops the connection unread.
+    maxMessageSize: 2 * MAX_MESSAGE_BYTES,
+  });
+  readonly #name = randomUUID();
+  readonly #endpoint: string;
+  readonly #timeoutSeconds: number;
+  readonly #signal: AbortSignal | undefined;
+  #seq = 0;
+  #everHeard = false;
+  #silent = false;
+  #inFlight: Promise<unknown> = Promise.resolve();
+  #closing: Promise<void> | undefined;
+
+  constructor({ endpoint, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, signal }: BridgeOptions) {
+    this.#endpoint = printable(endpoint);
+    this.#timeoutSeconds = timeoutSeconds;
+    this.#signal = signal;
+    try {
+      this.#socket.connect(endpoint);
+    } catch (error) {
+      this.#socket.close();
+      throw new InputError(
+        `${quoted(endpoint)} is no endpoint of a bridge (${messageOf(error)}). One looks like ${DEFAULT_ENDPOINT}.`,
+      );
+    }
+  }
+
+  request<Type extends keyof Requests>(type: Type, fields: Requests[Type]): Promise<Result<Type>> {
+    const result = this.#exchange(type, fields, this.#timeoutSeconds, () => {
+      this.#signal?.throwIfAborted();
+      if (this.#closing) throw new SystemFailure("the connection to the bridge is closed");
+    });
+    this.#inFlight = result;
+    return result;
+  }
+
+  /** Ends the session, if there is one. It never fails: a bridge that cannot be told cleans up by itself. */
+  close(): Promise<void> {
+    this.#closing ??= this.#close();
+    return this.#closing;
+  }
+
+  async #close(): Promise<void> {
+    await this.#inFlight.catch(() => {});
+    const deadline = performance.now() + 1000 * CLOSE_SECONDS;
+    try {
+      if (this.#seq === 0 || this.#silent || !this.#socket.writable) return;
+      await this.#exchange("close", {}, CLOSE_SECONDS, () => {
+        if (performance.now() > deadline) throw new SystemFailure("it is still busy");
+      });
+    } catch (error) {
+      log.debug(`the bridge did not confirm the end of the session: ${messageOf(error)}`);
+    } finally {
+      this.#socket.close();
+    }
+  }
+
+  async #exchange<Type extends keyof Requests>(
+    type: Type,
+    fields: Requests[Type],
+    patience: number,
+    checkWanted: () => void,
+  ): Promise<Result<Type>> {
+    const seq = ++this.#seq;
+    const data = encodeRequest(this.#name, seq, type, fields);
+    let heardAt = performance.now();
+    let resendAt = 0;
+    for (;;) {
+      checkWanted();
+      if (performance.now() >= resendAt && (await this.#send(data))) resendAt = performance.now() + RESEND_MS;
+      const reply = await this.#receive();
+      // An error without a number is about the session as a whole.
+      if (reply?.error && (reply.seq ?? seq) === seq) throw refusal(reply.error);
+      if (reply?.seq === seq && !reply.pending) return resultOf(type, reply);
+      if (reply?.seq === seq) heardAt = performance.now();
+      if (performance.now() - heardAt > 1000 * patience) throw this.#giveUp(patience);
+    }
+  }
+
+  /** False while no bridge is connected. */
+  async #send(data: Buffer): Promise<boolean> {
+    try {
+      await this.#socket.send(data);
+      return true;
+    } catch (error) {
+      if (isTimeout(error)) return false;
+      throw error;
+    }
+  }
+
+  async #receive(): Promise<Reply | undefined> {
+    try {
+      const frames = await this.#socket.receive();
+      this.#everHeard = true;
+      return decodeReply(frames.at(-1)!);
+    } catch (error) {
+      if (isTimeout(error)) return undefined;
+      throw error;
+    }
+  }
+
+  #giveUp(seconds: number): SystemFailure {
+    this.#silent = true;
+    return new SystemFailure(
+      this.#everHeard
+        ? `the bridge at ${this.#endpoint} stopped answering for ${seconds} s: it has died or hangs`
+        : `no bridge answered at ${this.#endpoint} within ${seconds} s. ` +
+            "Start one with `npm run bridge` or `lanecraft-bridge`, or name its endpoint with --bridge.",
+    );
+  }
+}
+
+function isTimeout(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException).code === "EAGAIN";
+}
+
+function refusal({ code, message }: NonNullable<Reply["error"]>): Error {
+  return code === "map" ? new InputError(printable(message)) : new Refusal(code, message);
+}
