@@ -1,7 +1,7 @@
 import { wrapAngle } from "../../geometry/angle.js";
 import { halfExtent } from "../../geometry/box.js";
 import { followClothoid } from "../../geometry/clothoid.js";
-import type { Pose } from "../../geometry/pose.js";
+import type { Pose, Pose3 } from "../../geometry/pose.js";
 import { clamp, lerp, norm } from "../../geometry/scalar.js";
 import type { Vehicle } from "../../vehicle/vehicle.js";
 import type { Observation, ObservedActor } from "../planner.js";
@@ -20,8 +20,8 @@ const OTHER_LEVEL = 3;
 /** 1/m. No car turns more tightly. */
 const MAX_CURVATURE = 0.25;
 
-/** Writes where an actor will be after `distance` m. False when it does not know, and the actor keeps to its arc. */
-export type Predictor = (actor: ObservedActor, distance: number, out: Pose) => boolean;
+/** Writes where an actor will be in `time` s. Without one, actors keep their speed and their rate of turning. */
+export type Predictor = (actor: ObservedActor, time: number, out: Pose) => void;
 
 /** How a motion fares among the obstacles. */
 export interface Encounter {
@@ -75,7 +75,7 @@ export class Obstacles {
 
   /** Predicts every actor that `matters`, at its present speed. */
   update({ ego, actors }: Observation, matters: (actor: ObservedActor) => boolean = () => true): void {
-    const relevant = actors.filter((actor) => Math.abs(actor.z - ego.z) < OTHER_LEVEL && matters(actor));
+    const relevant = actors.filter((actor) => isOnSameLevel(actor, ego) && matters(actor));
     this.#tracks = relevant.map((actor) => this.#predict(actor));
     this.#last = new Map(actors.map(({ id, x, y, heading }) => [id, { x, y, heading }]));
   }
@@ -123,15 +123,18 @@ export class Obstacles {
     const track = { actor, radius: norm(actor.length, actor.width) / 2, poses: [] as Pose[], bounds: new Bounds() };
     for (let i = 0; i < (Math.abs(actor.speed) < STANDING ? 1 : SAMPLES); i++) {
       const pose = { x: actor.x, y: actor.y, heading: actor.heading };
-      const distance = actor.speed * i * INTERVAL;
-      if (i > 0 && !this.#predictor?.(actor, distance, pose)) {
-        followClothoid(actor, clamp(turning, -MAX_CURVATURE, MAX_CURVATURE), 0, distance, pose);
-      }
+      const time = i * INTERVAL;
+      if (i > 0 && this.#predictor) this.#predictor(actor, time, pose);
+      else followClothoid(actor, clamp(turning, -MAX_CURVATURE, MAX_CURVATURE), 0, actor.speed * time, pose);
       track.poses.push(pose);
       track.bounds.include(pose.x, pose.y, track.radius);
     }
     return track;
   }
+}
+
+export function isOnSameLevel(a: Pose3, b: Pose3): boolean {
+  return Math.abs(a.z - b.z) < OTHER_LEVEL;
 }
 
 function poseAt({ poses }: Track, time: number, out: Pose): Pose {
