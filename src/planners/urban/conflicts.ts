@@ -15,7 +15,7 @@ const MOVING_SIDE_MARGIN = 0.15;
 const TIME_MARGIN = 2;
 const SWEEP = 6;
 /** s that conflicts are looked for while the car is in its own lane. To pass in another it looks as far as it can. */
-const LANE_HORIZON = 4;
+export const LANE_HORIZON = 4;
 /** m from the reference path at which the car starts to leave its lane, and at which it has. */
 const LEAVING_LANE = 0.4;
 const OUT_OF_LANE = 1.2;

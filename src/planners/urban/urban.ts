@@ -6,7 +6,7 @@ import type { Vehicle } from "../../vehicle/vehicle.js";
 import type { Layer, Observation, Plan, Planner, PlannerContext } from "../planner.js";
 import type { Guidance, TownGuide } from "../town/guidance.js";
 import { Configuration } from "./configuration.js";
-import { Conflicts } from "./conflicts.js";
+import { Conflicts, LANE_HORIZON } from "./conflicts.js";
 import { drawLayers } from "./layers.js";
 import { VehicleModel } from "./model.js";
 import type { Path } from "./path.js";
@@ -161,7 +161,8 @@ export class UrbanPlanner implements Planner {
     const demands = this.#demands(path, speed, guidance);
     profile.build(start, speed, demands);
     const givesWay = this.#avoidMovers(path, speed, demands);
-    const { trajectory } = profile;
+    // What comes later has not been checked against every mover.
+    const trajectory = profile.trajectory.filter(({ time }) => time <= LANE_HORIZON);
     let decision = guidance.stop?.reason ?? (guidance.leader?.queueing ? "follow" : "drive");
     if (guidance.leader && !guidance.leader.queueing) decision = "pass";
     if (givesWay) decision = "yield";
