@@ -6,6 +6,12 @@ import { printable, quoted } from "./text.js";
 export const MAX_NESTING = 32;
 /** Values in a document once its aliases are expanded. */
 const MAX_VALUES = 200_000;
+/** What comes along with copied text, and which the parser would blame on something else. */
+const PASTED: readonly [RegExp, string][] = [
+  [/^\s*```/, "this line is a Markdown fence. Remove it, and the one that closes it."],
+  [/^\s*\/[/*]/, 'this is not a comment in YAML or JSON. Start it with "#", or remove it.'],
+  [/[\u00a0\u2007\u202f]/, "there is a no-break space here, as in text from a web page. Type a plain space instead."],
+];
 
 /** A value that knows where the user wrote it. */
 export interface Entry {
@@ -34,6 +40,8 @@ export function plainValue(entry: Entry): unknown {
 
 export function checkKey(key: string, place: string): void {
   if (key === "__proto__") throw new InputError(`${place}: "__proto__" cannot be a key.`);
+  const pasted = explainPasted(key);
+  if (pasted) throw new InputError(`${place}: ${pasted}`);
 }
 
 /** Reads one YAML 1.2 document, which JSON also is. `placeOf` names a line in messages. */
@@ -46,7 +54,9 @@ export function parseYaml(source: string, placeOf: (line: number) => string): En
   const documents = [...composer.compose(tokenise(text, lines, placeAt), true, text.length)];
   for (const document of documents) {
     const error = document.errors[0] ?? document.warnings[0];
-    if (error) throw new InputError(`${placeAt(error.pos[0])}: ${explainSyntaxError(error)}`);
+    if (!error) continue;
+    const line = text.split("\n")[lines.linePos(error.pos[0]).line - 1] ?? "";
+    throw new InputError(`${placeAt(error.pos[0])}: ${explainSyntaxError(error, line)}`);
   }
   const [first, second] = documents.flatMap(({ contents }) =>
     !contents || (isScalar(contents) && contents.value === null) ? [] : [contents],
@@ -71,9 +81,13 @@ export function tooDeep(place: string): InputError {
   return new InputError(`${place}: values are nested deeper than the limit of ${MAX_NESTING}.`);
 }
 
-function explainSyntaxError({ code, message }: YAMLError): string {
+function explainSyntaxError({ code, message }: YAMLError, line: string): string {
   const hint = code === "TAB_AS_INDENT" ? " Indent with spaces." : "";
-  return `not valid YAML or JSON: ${printable(message.slice(0, 200))}.${hint}`;
+  return explainPasted(line) ?? `not valid YAML or JSON: ${printable(message.slice(0, 200))}.${hint}`;
+}
+
+function explainPasted(text: string): string | undefined {
+  return PASTED.find(([pattern]) => pattern.test(text))?.[1];
 }
 
 /** Expands aliases into copies, so that overriding one leaves the others alone. */
