@@ -1,5 +1,7 @@
+import { journeyRoads } from "./journey.js";
 import { loopRoads } from "./loop.js";
 import { onRampRoads } from "./on-ramp.js";
+import { suburbRoads } from "./suburb.js";
 import { townRoads } from "./town.js";
 import { courseRoads, sharpTurnRoads, windingRoads } from "./urban-tests.js";
 import { writeOpenDrive } from "./write-opendrive.js";
@@ -13,6 +15,8 @@ export function generateMaps(): Map<string, string> {
     "urban-course": courseRoads(),
     "sharp-turn": sharpTurnRoads(),
     winding: windingRoads(),
+    suburb: suburbRoads(),
+    journey: journeyRoads(),
   };
   return new Map(Object.entries(plans).map(([name, roads]) => [name, writeOpenDrive(name, roads)]));
 }

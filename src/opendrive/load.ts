@@ -35,6 +35,8 @@ export function bundledMaps(): { name: string; description: string }[] {
     { name: "urban-course", description: "a side street that gives way to a long two-way road" },
     { name: "sharp-turn", description: "a narrow street with two corners too tight to take on the lane's centre" },
     { name: "winding", description: "a smooth two-way road of 800 m with six bends" },
+    { name: "suburb", description: "two junctions, joined by an avenue, a wide street and a narrow one" },
+    { name: "journey", description: "an on-ramp, a highway, an exit, and a few streets with room for a lot" },
   ];
 }
 
