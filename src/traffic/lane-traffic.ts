@@ -23,8 +23,6 @@ const MERGE_BRAKE_LATE = 2.5;
 const EGO_FORESIGHT = 40;
 /** m outside the window that a named actor may be before it is dropped. */
 const NAMED_MARGIN = 500;
-/** m/s below which a car in a lane that ends is waiting to get out. */
-const WAITING_SPEED = 2;
 const START_TRIES_PER_AGENT = 50;
 
 export interface TrafficSettings extends WindowSettings {
@@ -94,7 +92,6 @@ export class LaneTraffic {
     }
     if (this.#ego.lane) this.#registry.add(ego, this.#ego.lane, this.#ego, EGO_FORESIGHT);
     for (const agent of this.actors) this.#merge(agent);
-    this.#claimGapForEgo(ego);
     if (random < this.#settings.agents) this.#admit(this.#window.spawnAtEnd());
     for (let i = this.actors.length - 1; i >= 0; i--) {
       const agent = this.actors[i]!;
@@ -114,17 +111,6 @@ export class LaneTraffic {
       this.#registry.claim(agent, agent.lane, agent);
       if (agent.change) this.#registry.claim(agent, agent.change.from, agent);
     }
-  }
-
-  /**
-   * Around a standing ego the window would refill its rear for ever, with cars too near to pull out in front of.
-   * So while the ego waits at a lane's end, nobody is spawned who could not let it in.
-   */
-  #claimGapForEgo(ego: Actor): void {
-    const { lane, station } = this.#ego;
-    const side = lane && ego.speed < WAITING_SPEED ? wayOut(this.graph, lane)?.side : undefined;
-    const target = side && lane!.neighbour(side, station);
-    if (target) this.#registry.claim(ego, target, this.#ego);
   }
 
   #admit(agent: Agent | undefined): void {

@@ -2,11 +2,12 @@ import { Random } from "../base/random.js";
 import type { GraphLane } from "../road/graph-lane.js";
 import { wayOut } from "../road/lane-ends.js";
 import type { LaneGraph } from "../road/lane-graph.js";
-import { followerOf, leaderOf } from "../road/registration.js";
+import { followerOf, leaderOf, type Occupant } from "../road/registration.js";
 import { Agent } from "./agent.js";
 import type { CarFollowing } from "./car-following.js";
 import { gapIsAcceptable } from "./gap-acceptance.js";
 import { drawProfile, type Population, type Profile } from "./population.js";
+import { distanceToStop } from "./road-speed.js";
 
 /** The paper's rule: a lane end is a candidate with this many m clear, and the car appears 5 to 25 m inside it. */
 const CLEAR = 30;
@@ -16,6 +17,8 @@ const MAX_INSET = 25;
 const MAX_SPAWN_BRAKE = 2;
 /** m of its lane that a new car has before it must be out of it. */
 const MIN_LANE_LEFT = 120;
+/** m/s below which a car in a lane that ends is waiting to get out. */
+const WAITING_SPEED = 2;
 /** Failed tries after which a driver who fits nowhere gives way to the next. */
 const PATIENCE = 20;
 
@@ -89,13 +92,30 @@ export class TrafficWindow {
     return !way || way.waitAt - station >= MIN_LANE_LEFT;
   }
 
+  /**
+   * Whether a car that waits at a lane's end could not pull out in front of this one. Around a standing ego the window
+   * would otherwise refill its rear for ever, and the gap would never come.
+   */
+  #shutsIn(agent: Agent): boolean {
+    return this.#graph.lanes.some((lane) => {
+      const side = wayOut(this.#graph, lane)?.side;
+      const isShutIn = ({ station, speed }: Occupant): boolean =>
+        speed < WAITING_SPEED &&
+        lane.neighbour(side!, station) === agent.lane &&
+        station > agent.station &&
+        station - agent.station < distanceToStop(agent.speed);
+      return side !== undefined && lane.occupants.some(isShutIn);
+    });
+  }
+
   #spawn(lane: GraphLane | undefined, station: number): Agent | undefined {
     if (!lane || !this.#isOpen(lane, station)) return undefined;
     this.#next ??= drawProfile(this.#settings, this.#seed, `agent-${++this.#drawn}`);
     const { body, driver, speed, desiredSpeed } = this.#next;
     const start = { lane, station, speed: Math.min(speed, lane.safeSpeedAt(station)), desiredSpeed };
     const agent = new Agent(`agent-${this.#drawn}`, body, driver, start);
-    const fits = this.holds(agent) && gapIsAcceptable(this.#model, agent, lane, MAX_SPAWN_BRAKE);
+    const fits =
+      this.holds(agent) && gapIsAcceptable(this.#model, agent, lane, MAX_SPAWN_BRAKE) && !this.#shutsIn(agent);
     if (fits || ++this.#tries >= PATIENCE) {
       this.#next = undefined;
       this.#tries = 0;
