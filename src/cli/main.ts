@@ -3,6 +3,8 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { InputError, SystemFailure } from "../base/errors.js";
 import { log } from "../base/log.js";
+import { addConformanceCommand } from "./conformance.js";
+import { addDoctorCommand } from "./doctor.js";
 import { addListCommand } from "./list.js";
 import { addMapCommand } from "./map.js";
 import { addRunCommand } from "./run.js";
@@ -30,6 +32,8 @@ const program = new Command("lanecraft").description(description).version(versio
 addRunCommand(program);
 addListCommand(program);
 addMapCommand(program);
+addDoctorCommand(program);
+addConformanceCommand(program);
 
 try {
   await program.parseAsync();

@@ -1,14 +1,14 @@
 import { messageOf } from "../base/errors.js";
-import { type LoadedMap, loadMap } from "../opendrive/load.js";
+import type { LoadedMap } from "../opendrive/load.js";
 import type { PlannerContext } from "../planners/planner.js";
 import { type Scenario, STEP } from "../scenario/schema.js";
 import { stageScenario } from "../scenario/staging.js";
-import { EmbeddedWorld } from "../world/embedded/embedded-world.js";
 import { Judge } from "./judge.js";
 import { drive } from "./loop.js";
 import type { Observer, Run } from "./observer.js";
 import { choosePlanner } from "./planners.js";
 import type { Summary } from "./summary.js";
+import { createWorld, obtainMap } from "./worlds.js";
 
 export interface RunOptions {
   /** The scenario's map, for a caller that has it already. */
@@ -28,9 +28,9 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
   const { observers = [], signal } = options;
   const began = performance.now();
   const choice = await choosePlanner(scenario.planner);
-  const map = options.map ?? loadMap(scenario.map);
+  const map = options.map ?? (await obtainMap(scenario, signal));
   const stage = stageScenario(scenario, map);
-  const world = new EmbeddedWorld(stage.ground);
+  const world = await createWorld(scenario, stage, signal);
   try {
     const { ego, traffic } = stage;
     const { vehicle, state } = await world.start({ map, step: STEP, actuation: scenario.actuation, ego, traffic });
