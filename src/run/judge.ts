@@ -2,6 +2,7 @@ import { Collisions } from "./collisions.js";
 import { Ceiling, type Check, laneChangeCriterion } from "./criteria.js";
 import { LaneChanges } from "./lane-changes.js";
 import { LaneView } from "./lane-view.js";
+import { ParkingCheck } from "./lot/parking-check.js";
 import { Motion } from "./motion.js";
 import type { Findings, Frame, Run } from "./observer.js";
 import { distanceOffRoad } from "./road-departure.js";
@@ -32,7 +33,8 @@ export class Judge {
   constructor(run: Run, checks: readonly Check[] = []) {
     const { criteria } = run.scenario;
     this.#run = run;
-    this.#checks = checks;
+    const { lot } = run.stage;
+    this.#checks = lot ? [...checks, new ParkingCheck(lot, run.scenario.lot!)] : checks;
     this.#view = new LaneView(run);
     this.#ceilings = {
       collision: new Ceiling("no-collision", criteria.maxCollisions),
@@ -126,7 +128,7 @@ export class Judge {
   #checkDriving({ ego }: Frame): void {
     const { road, stuck, lateral } = this.#ceilings;
     const { standstill, lateralAcceleration } = this.#motion;
-    const outside = distanceOffRoad(this.#run.map.network, ego, this.#view);
+    const outside = distanceOffRoad(this.#run.map.network, ego, this.#view, this.#run.stage.lot);
     if (road.isFirstBreach(outside)) this.#fail(road, "off-road", `a corner was ${outside.toFixed(2)} m off the road`);
     if (stuck.isFirstBreach(standstill)) this.#fail(stuck, "stuck", `stood still for ${standstill.toFixed(0)} s`);
     if (lateral.isFirstBreach(lateralAcceleration)) {

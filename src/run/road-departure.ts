@@ -1,4 +1,6 @@
+import { signedDistance } from "../geometry/polygon.js";
 import type { RoadNetwork, Side } from "../opendrive/network.js";
+import type { Lot } from "../road/lot.js";
 import { RoadSurface } from "../road/surface.js";
 import type { Actor } from "../vehicle/actor.js";
 import type { LaneView } from "./lane-view.js";
@@ -14,8 +16,8 @@ const CORNERS = [
 
 const surfaces = new WeakMap<RoadNetwork, RoadSurface>();
 
-/** m by which the worst corner of the ego's box is outside every lane that cars drive on. */
-export function distanceOffRoad(network: RoadNetwork, ego: Actor, view: LaneView): number {
+/** m by which the worst corner of the ego's box is outside every lane that cars drive on, and the lot. */
+export function distanceOffRoad(network: RoadNetwork, ego: Actor, view: LaneView, lot?: Lot): number {
   if (isWellInside(view, "left") && isWellInside(view, "right")) return 0;
   const surface = surfaces.get(network) ?? new RoadSurface(network);
   surfaces.set(network, surface);
@@ -28,7 +30,8 @@ export function distanceOffRoad(network: RoadNetwork, ego: Actor, view: LaneView
     const along = (front * ego.length) / 2;
     const x = ego.x + along * cos - left * halfWidth * sin;
     const y = ego.y + along * sin + left * halfWidth * cos;
-    worst = Math.max(worst, surface.distanceOutside(x, y, ego.z));
+    const offLot = lot ? signedDistance(lot.outline, x, y) : Number.POSITIVE_INFINITY;
+    if (offLot > worst) worst = Math.max(worst, Math.min(offLot, surface.distanceOutside(x, y, ego.z)));
   }
   return worst;
 }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { DEFAULT_ENDPOINT, DEFAULT_TIMEOUT_SECONDS } from "../world/carla/defaults.js";
 import { name, place, seconds, side, speed } from "./fields.js";
 import { actorsSchema, felpSchema, trafficSchema } from "./highway/schema.js";
+import { lotSchema } from "./lot/schema.js";
 
 /** s per step of the loop, as in FELP's paper. */
 export const STEP = 0.05;
@@ -57,6 +58,7 @@ export const scenarioSchema = z.strictObject({
     .prefault({}),
   traffic: trafficSchema.prefault({}),
   actors: actorsSchema.default([]),
+  lot: lotSchema.nullable().default(null),
   felp: felpSchema.prefault({}),
   plannerOptions: z.record(z.string(), z.unknown()).default({}),
   criteria: criteria.prefault({}),

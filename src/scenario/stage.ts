@@ -1,3 +1,4 @@
+import type { Lot } from "../road/lot.js";
 import type { RouteMap } from "../road/route-map.js";
 import type { Actor } from "../vehicle/actor.js";
 import type { Ground, Placement, Traffic } from "../world/world.js";
@@ -8,6 +9,8 @@ export interface Stage {
   readonly ego: Placement;
   readonly traffic: Traffic;
   readonly ground: Ground;
+  /** Where the route ends in one. */
+  readonly lot?: Lot;
   /** Whether the ego has come to the end of its way, which ends the run. Asked once on every step. */
   hasArrived(ego: Actor): boolean;
   /** m/s that an agent would like, where the scenario reveals it to planners. */

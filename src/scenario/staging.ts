@@ -1,9 +1,14 @@
 import type { LoadedMap } from "../opendrive/load.js";
 import { stageHighway } from "./highway/stage.js";
+import { stageLot } from "./lot/stage.js";
 import type { Scenario } from "./schema.js";
 import type { Stage } from "./stage.js";
 
 /** Throws an `InputError` that says why, where the map has no place for the scenario. */
 export function stageScenario(scenario: Scenario, map: LoadedMap): Stage {
+  return scenario.lot ? stageLot(scenario, scenario.lot, map, stageRoads) : stageRoads(scenario, map);
+}
+
+function stageRoads(scenario: Scenario, map: LoadedMap): Stage {
   return stageHighway(scenario, map);
 }
