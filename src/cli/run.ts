@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { type Override, parseOverride } from "../base/document.js";
 import { printable } from "../base/text.js";
+import { JunitWriter } from "../record/junit.js";
 import { RunFolder } from "../record/run-folder.js";
 import { TraceWriter } from "../record/trace.js";
 import type { Observer } from "../run/observer.js";
@@ -22,7 +23,7 @@ const KEYS = {
   actuation: "actuation",
 } as const;
 
-interface Flags extends Partial<Record<keyof typeof KEYS | "out" | "trace", string>> {
+interface Flags extends Partial<Record<keyof typeof KEYS | "out" | "trace" | "junit", string>> {
   set?: string[];
   json?: boolean;
 }
@@ -46,6 +47,7 @@ export function addRunCommand(program: Command): void {
     ])
     .option("--out <dir>", "the run's folder (default: a new one under runs/)")
     .option("--trace <file.csv>", "write every actor's state at every step")
+    .option("--junit <file.xml>", "write a JUnit test case for each criterion")
     .option("--json", "print the summary as one JSON document")
     .action(run);
 }
@@ -56,6 +58,7 @@ async function run(name: string, flags: Flags): Promise<void> {
   const folder = new RunFolder(flags.out);
   const observers: Observer[] = [progressOf(scenario.duration)];
   if (flags.trace !== undefined) observers.push(new TraceWriter(flags.trace));
+  if (flags.junit !== undefined) observers.push(new JunitWriter(flags.junit));
   observers.push(folder);
 
   const { summary, failure } = await runScenario(scenario, { observers, signal });
