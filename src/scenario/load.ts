@@ -1,11 +1,12 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Override, readDocument } from "../base/document.js";
+import { interpret, type Override, readTree } from "../base/document.js";
 import { InputError } from "../base/errors.js";
 import { isFile } from "../base/input-file.js";
 import { didYouMean } from "../base/nearest.js";
 import { matchChoice, quoted } from "../base/text.js";
+import type { Entry } from "../base/yaml-tree.js";
 import { type Scenario, scenarioSchema } from "./schema.js";
 
 const BUNDLED_FOLDER = fileURLToPath(new URL("../../scenarios", import.meta.url));
@@ -25,7 +26,12 @@ export function isPath(text: string): boolean {
 /** Reads a bundled scenario or a file. Paths in a file are relative to it, and paths in overrides to this process. */
 export function loadScenario(nameOrPath: string, overrides: readonly Override[] = []): Scenario {
   const file = findScenario(nameOrPath);
-  const { formatVersion, name, ...rest } = readDocument(file, scenarioSchema, overrides);
+  return scenarioFrom(readTree(file), file, overrides);
+}
+
+/** The scenario that `tree`, read from `file`, holds. */
+export function scenarioFrom(tree: Entry, file: string, overrides: readonly Override[]): Scenario {
+  const { formatVersion, name, ...rest } = interpret(tree, scenarioSchema, overrides);
   const scenario = { formatVersion, name: name ?? (basename(file).replace(EXTENSION, "") || "scenario"), ...rest };
   for (const key of ["map", "planner"] as const) {
     const base = overrides.some((override) => override.key === key) ? "" : dirname(file);
@@ -35,7 +41,7 @@ export function loadScenario(nameOrPath: string, overrides: readonly Override[] 
   return scenario;
 }
 
-function findScenario(nameOrPath: string): string {
+export function findScenario(nameOrPath: string): string {
   const names = bundledScenarios();
   const bundled = matchChoice(nameOrPath, names);
   if (bundled) return join(BUNDLED_FOLDER, `${bundled}.yaml`);
