@@ -11,6 +11,9 @@ import { MapRoad } from "./road.js";
 import { placeSignals } from "./signals.js";
 import { type Outline, streamElements, type XmlElement } from "./xml.js";
 
+/** m, of lanes of every type together. A few lines can describe more road than memory could index. */
+const MAX_LANE_LENGTH = 5e7;
+
 const OUTLINE: Outline = new Map(
   Object.entries({
     OpenDRIVE: ["header", "road", "controller", "junction"],
@@ -47,6 +50,7 @@ export function parseOpenDrive(text: string, source: string): RoadNetwork {
   const warnings = new Set<string>();
   const warn: Warn = (place, problem) => warnings.add(`${place}: ${problem}`.trimEnd());
   let version: string | undefined;
+  let laneLength = 0;
 
   streamElements(text, file, "OpenDRIVE", OUTLINE, (element) => {
     if (element.name === "header") {
@@ -56,6 +60,9 @@ export function parseOpenDrive(text: string, source: string): RoadNetwork {
       const twin = roads.get(road.id);
       if (twin) element.reject("id", `unique, and the road at ${twin.record.place} has it too`);
       roads.set(road.id, road);
+      for (const { start, end, lanes } of road.sections) laneLength += (end - start) * lanes.length;
+      if (laneLength > MAX_LANE_LENGTH)
+        element.fail(`takes the map past the limit of ${MAX_LANE_LENGTH / 1000} km of lanes.`);
     } else if (element.name === "controller") {
       controllerRecords.push(readController(element));
     } else {

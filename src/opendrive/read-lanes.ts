@@ -6,6 +6,8 @@ import type { LaneRecord, MarkRecord, SectionRecord, Warn } from "./records.js";
 import type { XmlElement } from "./xml.js";
 
 const MAX_LANES_PER_SIDE = 100;
+/** m by which producers miss zero where a lane closes. */
+const ROUNDED_WIDTH = 0.01;
 
 export const DRIVABLE_TYPES: readonly string[] = [
   ...["driving", "bidirectional", "entry", "exit", "onRamp", "offRamp", "connectingRamp", "slipLane"],
@@ -79,6 +81,8 @@ function readLane(element: XmlElement, start: number, warn: Warn): LaneRecord {
   const widths = element.all("width");
   const borders = element.all("border");
   if (widths.length + borders.length === 0) warn(element.place, `lane ${id} has no <width> or <border>, so no width.`);
+  const negative = widths.find((width) => width.number("a") < -ROUNDED_WIDTH);
+  if (negative) warn(negative.place, `lane ${id} has a negative width, so it overlaps the lane inside it.`);
   const linked = (name: string): number[] => (element.child("link")?.all(name) ?? []).map((link) => link.integer("id"));
   return {
     place: element.place,
