@@ -1,5 +1,6 @@
 """What can be spawned. The figures are invented: they come neither from CARLA nor from Lanecraft's own car."""
 
+import random
 from dataclasses import dataclass
 from typing import Any
 
@@ -83,6 +84,40 @@ CARS = {
     ),
 }
 # fmt: on
+
+
+def random_car(seed: int) -> Blueprint:
+    """One that the controller was not developed on."""
+    rng = random.Random(seed)
+    draw = rng.uniform
+    length = draw(3.5, 5.4)
+    mass, wheelbase, rear_grip = 75 * length**2 * draw(0.9, 1.2), length * draw(0.56, 0.66), draw(7, 20)
+    front_axle = wheelbase * draw(0.42, 0.55)
+    return _car(
+        f"vehicle.standin.random{seed}",
+        (length, 1.1 + 0.17 * length, 1.5),
+        draw(-0.15, 0.15),
+        mass=mass,
+        front_axle=front_axle,
+        rear_axle=wheelbase - front_axle,
+        track=1.5,
+        power=mass * draw(40, 220),
+        traction=mass * draw(2.8, 8),
+        pedal_play=draw(0, 0.15),
+        pedal_exponent=draw(0.5, 2.5),
+        engine_lag=draw(0, 0.5),
+        engine_drag=draw(0, 2),
+        braking=draw(6, 12),
+        drag_area=draw(0.5, 1.5),
+        upshifts=rng.choice([(), (9,), (6, 14)]),
+        shift_seconds=draw(0.1, 1),
+        max_wheel_angle=draw(38, 70),
+        inner_wheel_leads=rng.random() < 0.5,
+        steering_curve=((0, 1), (draw(20, 60), draw(0.6, 0.9)), (120, draw(0.3, 0.6))),
+        steering_lag=draw(0, 0.25),
+        cornering=(rear_grip * draw(0.6, 0.95), rear_grip),
+    )
+
 
 OTHERS = (
     Blueprint("walker.pedestrian.0001", (0.19, 0.19, 0.93)),
