@@ -19,6 +19,8 @@ export interface LaneOutline {
 export interface MarkLine extends RoadMark {
   /** Towards rising s. */
   readonly line: readonly Vertex[];
+  /** The lane whose outer edge it is, or 0. A double line's type names its inner part first, or at 0 its left part. */
+  readonly laneId: number;
 }
 
 /** Every lane that has a length, drivable or not. */
@@ -36,12 +38,12 @@ export function laneOutlines(network: RoadNetwork): LaneOutline[] {
 
 /** Every painted line, kerb and the like. */
 export function markLines(network: RoadNetwork): MarkLine[] {
-  const trace = (marks: readonly RoadMark[], curve: Curve): MarkLine[] =>
-    marks.map((mark) => ({ ...mark, line: polyline(curve, mark.start, mark.end) }));
+  const trace = (marks: readonly RoadMark[], laneId: number, curve: Curve): MarkLine[] =>
+    marks.map((mark) => ({ ...mark, laneId, line: polyline(curve, mark.start, mark.end) }));
   return [...network.roads.values()].flatMap((road) =>
     road.sections.flatMap((section) => [
-      ...trace(section.centreMarks, (s, out) => section.centreLineAt(s, out)),
-      ...section.lanes.flatMap((lane) => trace(lane.marks, (s, out) => lane.outerEdgeAt(s, out))),
+      ...trace(section.centreMarks, 0, (s, out) => section.centreLineAt(s, out)),
+      ...section.lanes.flatMap((lane) => trace(lane.marks, lane.id, (s, out) => lane.outerEdgeAt(s, out))),
     ]),
   );
 }
