@@ -5,6 +5,9 @@ import type { PathPosition } from "./reference-path.js";
 
 /** m between the entries of the table that finds a station's segment. */
 const BUCKET = 0.5;
+/** m of misfit for facing across a line, and for each m along it. */
+const WRONG_WAY = 5;
+const LATER = 0.002;
 
 /** Poses joined by straight segments and measured by arc length. Beyond either end it goes straight on. */
 export class Polyline {
@@ -81,6 +84,17 @@ export class Polyline {
     out.station = lerp(this.stations[i]!, this.stations[i + 1]!, u);
     out.offset = lerp(this.#left(i, x, y), this.#left(i + 1, x, y), u);
     return out;
+  }
+
+  /** The station of the pose that fits best, in place and heading, and the first of them where the line repeats itself. */
+  locate({ x, y, z, heading }: Readonly<Pose3>): number {
+    let best = 0;
+    for (let i = 0, least = Infinity; i < this.stations.length; i++) {
+      const apart = norm(x - this.x[i]!, y - this.y[i]!) + Math.abs(z - this.z[i]!);
+      const misfit = apart + WRONG_WAY * (1 - Math.cos(heading - this.heading[i]!)) + LATER * this.stations[i]!;
+      if (misfit < least) [best, least] = [i, misfit];
+    }
+    return this.stations[best]!;
   }
 
   /** The first station from `from` to `to` that is within about `radius` of (x, y), or NaN. It errs by up to 1 m. */

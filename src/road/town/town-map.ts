@@ -17,12 +17,19 @@ const MAX_SKEW = 1;
 const SKEW_WEIGHT = 3;
 /** m by which a lane may fit a pose worse than the best, and still be the one that it follows. */
 const DOUBT = 1;
+/** m beyond a lane's edge within which a car's centre still puts part of the car in it. */
+const ASTRIDE = 0.8;
 /** m of slack at a lane's ends, which seldom meet the next exactly. */
 const JOINT = 0.3;
 
-/** A lane that a pose may be driving in, and where it is on that lane's track. */
-export interface LaneMatch extends PathPosition {
+export interface TrackPlace {
   readonly track: Track;
+  readonly station: number;
+}
+
+/** A lane that a pose may be driving in, and where it is on that lane's track. */
+export interface LaneMatch extends TrackPlace {
+  readonly offset: number;
   /** m, lower for a better fit. */
   readonly misfit: number;
 }
@@ -37,7 +44,7 @@ export class TownMap {
   readonly #junctions = new Map<string, Movement[]>();
   readonly #lanesAhead = new Map<Lane, Map<Lane, number>>();
   readonly #movementsAhead = new Map<Lane, Map<Movement, number>>();
-  readonly #chunks: { track: Track; station: number }[] = [];
+  readonly #chunks: TrackPlace[] = [];
   #index: Flatbush | undefined;
 
   constructor(network: RoadNetwork) {
@@ -102,17 +109,23 @@ export class TownMap {
   }
 
   /** The lanes that a pose may be driving in, best first: several where they part, none off the road or against it. */
-  match(pose: Readonly<Pose3>): LaneMatch[] {
-    if (this.network.lanes.length === 0) return [];
-    this.#index ??= this.#buildIndex();
+  match(pose: Readonly<Pose3>, facing: "its way" | "any way" = "its way"): LaneMatch[] {
     const matches: LaneMatch[] = [];
-    for (const i of this.#index.search(pose.x, pose.y, pose.x, pose.y)) {
-      const { track, station } = this.#chunks[i]!;
-      const match = matches.some((each) => each.track === track) ? undefined : matchOn(track, station, pose);
+    for (const { track, station } of this.placesNear(pose, 0)) {
+      const match = matches.some((each) => each.track === track)
+        ? undefined
+        : matchOn(track, station, pose, facing === "its way");
       if (match) matches.push(match);
     }
     matches.sort((a, b) => a.misfit - b.misfit);
     return matches.filter(({ misfit }) => misfit <= matches[0]!.misfit + DOUBT);
+  }
+
+  /** Places a few metres apart on every lane that may come within `reach` m of a point, in x and in y. */
+  placesNear({ x, y }: Readonly<Pose3>, reach: number): TrackPlace[] {
+    if (this.network.lanes.length === 0) return [];
+    this.#index ??= this.#buildIndex();
+    return this.#index.search(x - reach, y - reach, x + reach, y + reach).map((i) => this.#chunks[i]!);
   }
 
   #buildIndex(): Flatbush {
@@ -134,12 +147,13 @@ export class TownMap {
 
 const position: PathPosition = { station: 0, offset: 0 };
 
-function matchOn(track: Track, near: number, pose: Readonly<Pose3>): LaneMatch | undefined {
+function matchOn(track: Track, near: number, pose: Readonly<Pose3>, byHeading: boolean): LaneMatch | undefined {
   const { station, offset } = track.project(pose.x, pose.y, near, position);
   const beyond = Math.max(0, -station, station - track.length);
   if (beyond > JOINT || Math.abs(offset) > CHUNK_REACH) return undefined;
+  if (Math.abs(offset) > track.lane.widthAt(track.sAt(station)) / 2 + ASTRIDE) return undefined;
   track.poseAt(station, foot);
-  const skew = Math.abs(wrapAngle(pose.heading - foot.heading));
+  const skew = byHeading ? Math.abs(wrapAngle(pose.heading - foot.heading)) : 0;
   if (skew > MAX_SKEW || Math.abs(pose.z - foot.z) > SAME_LEVEL) return undefined;
   return { track, station, offset, misfit: Math.abs(offset) + SKEW_WEIGHT * skew + beyond };
 }

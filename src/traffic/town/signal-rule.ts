@@ -1,0 +1,48 @@
+import { colourOf, type Lights } from "../../road/town/lights.js";
+import type { SignalLine } from "../../road/town/route-path.js";
+import { FIRM_BRAKE } from "./give-way.js";
+import type { Stop } from "./guidance.js";
+
+/** m that a car stops short of a line. */
+export const LINE_MARGIN = 0.75;
+/** s within which a car must reach the line to go through on yellow. CARLA's yellow lasts 3 s. */
+const YELLOW_DASH = 1.8;
+/** A stop sign is served by coming under this many m/s within this many m of the line. */
+const HALTED = 0.1;
+const AT_SIGN = 4;
+
+/** Traffic lights and stop signs, for one car on one path. */
+export class SignalRule {
+  readonly #lines: readonly SignalLine[];
+  readonly #served = new Set<SignalLine>();
+  /** The light that the car has begun to stop for. It does not change its mind while that is yellow. */
+  #stoppingFor: SignalLine | undefined;
+
+  constructor(lines: readonly SignalLine[]) {
+    this.#lines = lines;
+  }
+
+  /** The first signal within `range` m that stops a car whose front is at station `front`. */
+  stopFor(front: number, speed: number, range: number, lights: Lights | undefined): Stop | undefined {
+    for (const each of this.#lines) {
+      if (each.line < front || each.wait > front + range) continue;
+      const colour = colourOf(each.lights, lights);
+      // A light may hold inside its junction. A car that is already well in waits there.
+      const wait = front > each.wait + LINE_MARGIN ? each.line : each.wait;
+      if (colour === "red" || (colour === "yellow" && this.#stopsOnYellow(each, wait, front, speed))) {
+        this.#stoppingFor = each;
+        return { station: wait - LINE_MARGIN, reason: "red light" };
+      }
+      if (this.#stoppingFor === each) this.#stoppingFor = undefined;
+      if (colour || !each.stopSign) continue;
+      if (Math.abs(speed) < HALTED && each.wait - front < AT_SIGN) this.#served.add(each);
+      if (!this.#served.has(each)) return { station: wait - LINE_MARGIN, reason: "stop sign" };
+    }
+    return undefined;
+  }
+
+  #stopsOnYellow(signal: SignalLine, wait: number, front: number, speed: number): boolean {
+    if (this.#stoppingFor === signal || signal.line - front > YELLOW_DASH * speed) return true;
+    return (speed * speed) / (2 * FIRM_BRAKE) < wait - LINE_MARGIN - front;
+  }
+}
