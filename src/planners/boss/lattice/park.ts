@@ -11,7 +11,11 @@ import { frameOn } from "./state.js";
 import type { ParkingCase } from "./tpcap.js";
 import { FORBIDDEN } from "./zone.js";
 
-export type Parking = { readonly path: readonly Waypoint[] } | { readonly path?: undefined; readonly reason: string };
+/** A path, or why there is none. */
+export interface Parking {
+  readonly path?: readonly Waypoint[];
+  readonly reason?: string;
+}
 
 /** m kept from obstacles, and the share of full lock that is used. */
 const MARGIN = 0.01;
