@@ -1,3 +1,4 @@
+import { InputError } from "../base/errors.js";
 import type { Pose3 } from "../geometry/pose.js";
 import { clamp, lerp, norm } from "../geometry/scalar.js";
 import { emptyLanePoint, type Lane, type LanePlace, type Road, type Signal } from "./network.js";
@@ -12,24 +13,36 @@ const SAME_LEVEL = 2;
 /** Points of a lane among which the search for the nearest starts, and the steps that refine it. */
 const SEEDS = 16;
 const REFINEMENTS = 8;
+/** Each painting is tried on every lane around it. */
+const MAX_TRIALS = 1_000_000;
 
 /** Painted stops and stop lines, on the lanes that run over them: those of their road or junction, and the next. */
 export function placePaintings(roads: Iterable<MapRoad>, connecting: ReadonlyMap<string, readonly Road[]>): Signal[] {
-  return [...roads].flatMap((road) => {
-    if (road.record.paintings.length === 0) return [];
-    const around = road.junction === undefined ? [road] : connecting.get(road.junction)!;
-    const own = around.flatMap(({ sections }) =>
-      sections.flatMap(({ lanes }) => lanes.filter((lane) => lane.drivable)),
-    );
-    const lanes = [...new Set(own.flatMap((lane) => [lane, ...lane.predecessors, ...lane.successors]))];
-    return road.record.paintings.map((painting) => {
+  let trials = 0;
+  const painted = [...roads]
+    .filter((road) => road.record.paintings.length > 0)
+    .map((road) => {
+      const lanes = lanesAround(road.junction === undefined ? [road] : connecting.get(road.junction)!);
+      trials += lanes.length * road.record.paintings.length;
+      if (trials <= MAX_TRIALS) return { road, lanes };
+      throw new InputError(
+        `${road.record.place}: there are more than the limit of ${MAX_TRIALS} pairs of a painted stop and a lane near it.`,
+      );
+    });
+  return painted.flatMap(({ road, lanes }) =>
+    road.record.paintings.map((painting) => {
       const { id, name, kind } = painting;
       const { x, y, z, heading } = road.poseAt(painting.s, painting.t);
       const pose = { x, y, z, heading: heading + painting.heading };
       const places = lanes.flatMap((lane) => crossing(lane, painting, pose) ?? []);
       return { id, name, kind, turns: undefined, position: { x, y, z }, places };
-    });
-  });
+    }),
+  );
+}
+
+function lanesAround(roads: readonly Road[]): Lane[] {
+  const own = roads.flatMap(({ sections }) => sections.flatMap(({ lanes }) => lanes.filter((lane) => lane.drivable)));
+  return [...new Set(own.flatMap((lane) => [lane, ...lane.predecessors, ...lane.successors]))];
 }
 
 function crossing(lane: Lane, { kind, length }: PaintingRecord, pose: Pose3): LanePlace | undefined {

@@ -117,6 +117,16 @@ describe("a mistake is named with its line", () => {
       xodr(road({ length: 1e6, lanes: many(51) })),
       ":3: <road> takes the map past the limit of 50000 km",
     ],
+    [
+      "too much paint",
+      xodr(
+        road({
+          lanes: many(100),
+          inner: `<objects>${'<object id="1" name="StopLine" s="1" t="0"/>'.repeat(10_001)}</objects>`,
+        }),
+      ),
+      ":3: there are more than the limit of 1000000 pairs",
+    ],
     ["a spiral that winds up", xodr(road({ shape: '<spiral curvStart="0" curvEnd="1e6"/>' })), "from -2 to 2"],
   ])("%s", (_, content, wanted) => {
     const message = refusal(() => load(content));
