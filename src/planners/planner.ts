@@ -3,6 +3,16 @@ import type { Actor } from "../vehicle/actor.js";
 import type { Trajectory } from "../vehicle/trajectory.js";
 import type { Vehicle } from "../vehicle/vehicle.js";
 
+/** How well the other actors are seen. The ego's own state is always exact. */
+export interface SensorSpecification {
+  /** m. */
+  readonly range: number;
+  /** s by which the actors of an observation are older than its time. */
+  readonly latency: number;
+  /** Standard deviations of white noise: m in x and in y, m/s, and rad. */
+  readonly noise: { readonly position: number; readonly speed: number; readonly heading: number };
+}
+
 /** What a planner is told once, before the first step. */
 export interface PlannerContext {
   readonly map: RouteMap;
@@ -11,6 +21,7 @@ export interface PlannerContext {
   readonly step: number;
   /** m/s that the ego would like on an empty, straight road. */
   readonly desiredSpeed: number;
+  readonly sensor: SensorSpecification;
   readonly seed: number;
   /** The scenario's `plannerOptions`, as written. They are for planners loaded from a file. */
   readonly options: Readonly<Record<string, unknown>>;

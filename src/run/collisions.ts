@@ -1,12 +1,12 @@
 import { wrapAngle } from "../geometry/angle.js";
 import { type Box, boxesOverlap } from "../geometry/box.js";
 import { norm } from "../geometry/scalar.js";
-import type { Actor } from "../vehicle/actor.js";
+import { type Actor, onOneLevel } from "../vehicle/actor.js";
 import type { WorldState } from "../world/world.js";
+import { CutIns } from "./cut-ins.js";
+import type { LaneView } from "./lane-view.js";
 import type { RunEvent } from "./observer.js";
 
-/** m apart in height from which two boxes are on different levels. */
-const OTHER_LEVEL = 2;
 /** nuPlan's bounds: m/s of a stopped party, rad off the heading of one behind and one ahead, and s to collision. */
 const STOPPED = 0.05;
 const BEHIND = (150 * Math.PI) / 180;
@@ -20,11 +20,16 @@ const NEAR_MISS_PAUSE = 2;
 export class Collisions {
   ofEgo = 0;
   atFault = 0;
+  /** All of the ego's but those with a car that cut in too late, by UN R157's rule. */
+  avoidable = 0;
   ofAgents = 0;
+  readonly #cutIns = new CutIns();
   readonly #pairs = new Set<string>();
   #lastNearMiss = Number.NEGATIVE_INFINITY;
 
-  update({ time, ego, actors, contacts = [] }: WorldState, withinOneLane: boolean, events: RunEvent[]): void {
+  update({ time, ego, actors, contacts = [] }: WorldState, view: LaneView, events: RunEvent[]): void {
+    const { withinOneLane } = view;
+    this.#cutIns.update(view);
     for (const { other, speed } of contacts) {
       if (this.#isNew(ego, other)) events.push(this.#egoCollision(time, { ...ego, speed }, other, withinOneLane));
     }
@@ -52,6 +57,7 @@ export class Collisions {
     const atFault = isAtFault(ego, other, withinOneLane);
     this.ofEgo++;
     if (atFault) this.atFault++;
+    if (!this.#cutIns.isUnavoidable(other.id)) this.avoidable++;
     const text = `collided with ${other.id} at ${Math.abs(ego.speed).toFixed(1)} m/s`;
     return { time, kind: "collision", text: `${text}, ${atFault ? "at fault" : "not at fault"}` };
   }
@@ -63,7 +69,7 @@ export class Collisions {
 }
 
 export function touch(a: Actor, b: Actor): boolean {
-  return boxesOverlap(a, b) && Math.abs(a.z - b.z) < OTHER_LEVEL;
+  return boxesOverlap(a, b) && onOneLevel(a, b);
 }
 
 /** nuPlan's rules, of which the first that matches decides. In reverse, the rear bumper is the one that leads. */
@@ -80,7 +86,7 @@ function isNearMiss(ego: Actor, other: Actor): boolean {
   const apart = norm(other.x - ego.x, other.y - ego.y) - (ego.length + ego.width + other.length + other.width) / 2;
   const closing = Math.abs(ego.speed - other.speed) + Math.abs(other.speed * wrapAngle(other.heading - ego.heading));
   if (apart > closing * NEAR_MISS || Math.abs(ego.speed) <= STOPPED) return false;
-  if (Math.abs(ego.z - other.z) >= OTHER_LEVEL || bearing(ego, other) > AHEAD) return false;
+  if (!onOneLevel(ego, other) || bearing(ego, other) > AHEAD) return false;
   for (let time = PROJECTION_STEP; time < NEAR_MISS; time += PROJECTION_STEP) {
     if (boxesOverlap(moved(ego, ego.speed * time), moved(other, other.speed * time))) return true;
   }

@@ -24,7 +24,7 @@ export class Judge {
   readonly #collisions = new Collisions();
   readonly #view: LaneView;
   readonly #laneChanges = new LaneChanges(this.#samples.pathError, this.#samples.inducedBrake);
-  readonly #ceilings: Record<"collision" | "fault" | "agents" | "road" | "stuck" | "lateral", Ceiling>;
+  readonly #ceilings: Record<"collision" | "fault" | "avoidable" | "agents" | "road" | "stuck" | "lateral", Ceiling>;
   readonly #findings: Findings = { acceleration: 0.5, jerk: 0.5, headway: 0.5, events: [] };
   #time = 0;
   #fallbacks = 0;
@@ -39,6 +39,7 @@ export class Judge {
     this.#ceilings = {
       collision: new Ceiling("no-collision", criteria.maxCollisions),
       fault: new Ceiling("no-at-fault-collision", criteria.maxAtFaultCollisions),
+      avoidable: new Ceiling("no-avoidable-collision", criteria.maxAvoidableCollisions),
       agents: new Ceiling("no-agent-collision", criteria.maxAgentCollisions),
       road: new Ceiling("stays-on-road", criteria.maxOffRoad),
       stuck: new Ceiling("not-stuck", criteria.maxStandstill),
@@ -60,7 +61,7 @@ export class Judge {
     this.#motion.update(frame.time, frame.ego);
     this.#view.update(frame);
     this.#laneChanges.update(frame.time, this.#view, events);
-    this.#collisions.update(frame, this.#view.withinOneLane, events);
+    this.#collisions.update(frame, this.#view, events);
     this.#sample(frame);
     this.#countFallback(frame);
     this.#checkCollisions();
@@ -116,12 +117,14 @@ export class Judge {
   }
 
   #checkCollisions(): void {
-    const { collision, fault, agents } = this.#ceilings;
-    const { ofEgo, atFault, ofAgents } = this.#collisions;
+    const { collision, fault, avoidable, agents } = this.#ceilings;
+    const counts = this.#collisions;
     for (const { time, kind, text } of this.#findings.events) {
-      if (kind === "collision" && collision.isFirstBreach(ofEgo)) collision.explain(time, text);
-      if (kind === "collision" && fault.isFirstBreach(atFault)) fault.explain(time, text);
-      if (kind === "agent-collision" && agents.isFirstBreach(ofAgents)) agents.explain(time, text);
+      if (kind === "agent-collision" && agents.isFirstBreach(counts.ofAgents)) agents.explain(time, text);
+      if (kind !== "collision") continue;
+      if (collision.isFirstBreach(counts.ofEgo)) collision.explain(time, text);
+      if (fault.isFirstBreach(counts.atFault)) fault.explain(time, text);
+      if (avoidable.isFirstBreach(counts.avoidable)) avoidable.explain(time, text);
     }
   }
 

@@ -7,6 +7,7 @@ import { Judge } from "./judge.js";
 import { drive } from "./loop.js";
 import type { Observer, Run } from "./observer.js";
 import { choosePlanner } from "./planners.js";
+import { sensorOf } from "./sensor.js";
 import type { Summary } from "./summary.js";
 import { createWorld, obtainMap } from "./worlds.js";
 
@@ -76,6 +77,7 @@ function contextOf({ scenario, stage, vehicle }: Run): PlannerContext {
     vehicle: { ...vehicle },
     step: STEP,
     desiredSpeed: scenario.ego.desiredSpeed,
+    sensor: sensorOf(scenario),
     seed: scenario.seed,
     options: structuredClone(scenario.plannerOptions),
   };

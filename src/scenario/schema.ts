@@ -8,12 +8,14 @@ import { lotSchema } from "./lot/schema.js";
 export const STEP = 0.05;
 
 const path = z.string().min(1).max(4096);
+const noise = z.number().min(0).max(5).default(0);
 /** null switches a criterion off. */
 const limit = z.number().min(0).nullable();
 
 const criteria = z.strictObject({
   maxCollisions: limit.default(0),
   maxAtFaultCollisions: limit.default(null),
+  maxAvoidableCollisions: limit.default(null),
   maxAgentCollisions: limit.default(null),
   maxOffRoad: limit.default(0.3),
   maxStandstill: limit.default(60),
@@ -48,6 +50,9 @@ export const scenarioSchema = z.strictObject({
       speed: speed.default(20),
       desiredSpeed: speed.min(0.5).default(25),
       sensorRange: z.number().min(1).max(100_000).default(150),
+      sensorLatency: z.number().min(0).max(2).default(0),
+      sensorNoise: z.strictObject({ position: noise, speed: noise, heading: noise }).prefault({}),
+      sensorOcclusion: z.boolean().default(false),
     })
     .prefault({}),
   speedRules: z

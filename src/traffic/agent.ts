@@ -3,6 +3,7 @@ import type { Side } from "../opendrive/network.js";
 import type { GraphLane } from "../road/graph-lane.js";
 import type { Actor, ActorKind } from "../vehicle/actor.js";
 import { type Driver, distanceCovered } from "./car-following.js";
+import { Reaction } from "./reaction.js";
 import type { Script } from "./script.js";
 
 export interface Body {
@@ -11,6 +12,24 @@ export interface Body {
   readonly width: number;
   readonly height: number;
 }
+
+/**
+ * - `yielding` drivers follow whoever reaches into their lane, as FELP's paper assumes.
+ * - `unyielding` ones ignore a car until its centre is in their lane.
+ * - `blind` ones ignore everybody, as the scripted vehicles of a test track do.
+ */
+export type Manner = "yielding" | "unyielding" | "blind";
+
+/** The ways in which a driver may depart from the planner's model. */
+export interface Habits {
+  readonly manner: Manner;
+  /** s. */
+  readonly reactionTime: number;
+  /** Whether it changes lanes for its own gain. */
+  readonly restless: boolean;
+}
+
+export const MODEL_HABITS: Habits = { manner: "yielding", reactionTime: 0, restless: false };
 
 /** A lane change is paced by the clock (a scripted cut-in) or by the road covered (a merge). */
 export type Pace = { readonly seconds: number } | { readonly metres: number };
@@ -38,6 +57,10 @@ export class Agent implements Actor {
   speed: number;
 
   readonly driver: Driver;
+  readonly habits: Habits;
+  readonly reaction: Reaction;
+  /** s at which a restless driver next thinks of changing lanes. */
+  nextDecision = 0;
   /** m/s, without the noise. */
   desiredSpeed: number;
   /** The slow noise on the desired speed, in m/s. */
@@ -52,13 +75,15 @@ export class Agent implements Actor {
   /** Set for the actors that a scenario names. */
   script: Script | undefined;
 
-  constructor(id: string, body: Body, driver: Driver, start: AgentStart) {
+  constructor(id: string, body: Body, driver: Driver, start: AgentStart, habits = MODEL_HABITS) {
     this.id = id;
     this.kind = body.kind;
     this.length = body.length;
     this.width = body.width;
     this.height = body.height;
     this.driver = driver;
+    this.habits = habits;
+    this.reaction = new Reaction(habits.reactionTime);
     this.speed = start.speed;
     this.desiredSpeed = start.desiredSpeed;
     this.lane = start.lane;
@@ -73,6 +98,7 @@ export class Agent implements Actor {
     this.offset = to.project(this.x, this.y, this.station, { station: 0, offset: 0 }).offset;
     this.change = { from: this.lane, startOffset: this.offset, pace, progress: 0 };
     this.lane = to;
+    this.reaction.refresh();
   }
 
   move(dt: number): void {

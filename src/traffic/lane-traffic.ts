@@ -1,24 +1,24 @@
 import { Random } from "../base/random.js";
-import { clamp, lerp } from "../geometry/scalar.js";
+import { wrapAngle } from "../geometry/angle.js";
+import { clamp } from "../geometry/scalar.js";
 import { brakingRange, type GraphLane } from "../road/graph-lane.js";
-import { SHORTEST_CHANGE, type WayOut, wayOut } from "../road/lane-ends.js";
 import { LaneGraph, type SpeedRules } from "../road/lane-graph.js";
 import { type GraphPosition, nowhere, relocate } from "../road/locator.js";
-import { leaderOf, Registry } from "../road/registration.js";
+import { leaderOf, type Occupant, Registry } from "../road/registration.js";
 import type { RouteMap } from "../road/route-map.js";
 import type { Actor } from "../vehicle/actor.js";
 import { Agent } from "./agent.js";
 import { CAR_FOLLOWING, type CarFollowing } from "./car-following.js";
-import { gapIsAcceptable } from "./gap-acceptance.js";
+import { type JamSettings, Jams } from "./jams.js";
+import { agentsWayOut, LaneChanging, MERGE_RANGE, type MobilSettings } from "./lane-changing.js";
+import type { Sight } from "./reaction.js";
 import { accelerationForRoad, accelerationToStop } from "./road-speed.js";
 import { TrafficWindow, type WindowSettings } from "./window.js";
 
 /** s over which the noise on desired speeds forgets its past. */
 const MOOD_TIME = 2;
-/** m before its lane's end from which an agent looks for a gap, and the braking it accepts there and at the end. */
-const MERGE_RANGE = 200;
-const MERGE_BRAKE_EARLY = 1;
-const MERGE_BRAKE_LATE = 2.5;
+/** m/s below which a car is as good as standing. */
+const CRAWLING = 1;
 /** m of the ego's heading that is read as its intention, so that nobody takes the gap that it is moving into. */
 const EGO_FORESIGHT = 40;
 /** m outside the window that a named actor may be before it is dropped. */
@@ -31,6 +31,8 @@ export interface TrafficSettings extends WindowSettings {
   readonly model: keyof typeof CAR_FOLLOWING;
   /** m/s: the long-run standard deviation of the noise on desired speeds. */
   readonly speedNoise: number;
+  readonly mobil: MobilSettings;
+  readonly jams: JamSettings | null;
 }
 
 /** Agents that follow the lanes of the ego's route, in a window that moves with it. */
@@ -41,7 +43,10 @@ export class LaneTraffic {
   readonly #model: CarFollowing;
   readonly #registry: Registry;
   readonly #window: TrafficWindow;
+  readonly #laneChanging: LaneChanging;
+  readonly #jams: Jams;
   readonly #noise: Random;
+  readonly #sight: Sight = { gap: 0.5, speed: 0.5, acceleration: 0.5 };
   readonly #ego: GraphPosition;
   #egoSpeed: number | undefined;
   #egoAcceleration = 0;
@@ -53,7 +58,9 @@ export class LaneTraffic {
     this.#settings = settings;
     this.#model = CAR_FOLLOWING[settings.model];
     this.#registry = new Registry(this.graph);
-    this.#window = new TrafficWindow(this.graph, settings, this.#model, seed);
+    this.#jams = new Jams(settings.jams, seed);
+    this.#window = new TrafficWindow(this.graph, settings, this.#model, this.#jams, seed);
+    this.#laneChanging = new LaneChanging(this.graph, this.#model, settings.mobil);
     this.#noise = new Random(seed, "noise");
     this.#ego = nowhere(station);
   }
@@ -81,17 +88,20 @@ export class LaneTraffic {
     this.#egoAcceleration = (ego.speed - (this.#egoSpeed ?? ego.speed)) / dt;
     this.#egoSpeed = ego.speed;
     this.#register(ego);
+    this.#jams.update(this.#time, this.#ego.station);
     const keep = Math.exp(-dt / MOOD_TIME);
     const shake = this.#settings.speedNoise * Math.sqrt(1 - keep * keep);
     let random = 0;
     for (const agent of this.actors) {
       agent.mood = keep * agent.mood + shake * this.#noise.normal();
-      agent.nextAcceleration = this.#drive(agent);
+      agent.nextAcceleration = this.#drive(agent, dt);
       if (agent.script) agent.script.direct(agent, this.#time, dt);
       else random++;
     }
     if (this.#ego.lane) this.#registry.add(ego, this.#ego.lane, this.#ego, EGO_FORESIGHT);
-    for (const agent of this.actors) this.#merge(agent);
+    for (const agent of this.actors) {
+      if (this.#laneChanging.consider(agent, this.#time)) this.#registry.claim(agent, agent.lane, agent);
+    }
     if (random < this.#settings.agents) this.#admit(this.#window.spawnAtEnd());
     for (let i = this.actors.length - 1; i >= 0; i--) {
       const agent = this.actors[i]!;
@@ -119,43 +129,40 @@ export class LaneTraffic {
     this.#registry.claim(agent, agent.lane, agent);
   }
 
-  #drive(agent: Agent): number {
-    const { lane, station, speed } = agent;
+  #drive(agent: Agent, dt: number): number {
+    const { lane, station, speed, driver } = agent;
     // Noise never sets a standing car in motion, nor stops a slow one.
     const wish = agent.desiredSpeed + clamp(agent.mood, -agent.desiredSpeed / 2, agent.desiredSpeed / 2);
     const desiredSpeed = Math.min(wish, lane.safeSpeedAt(station));
-    let acceleration = Math.min(this.#follow(agent, lane, desiredSpeed), accelerationForRoad(lane, station, speed));
-    if (agent.change) acceleration = Math.min(acceleration, this.#follow(agent, agent.change.from, desiredSpeed));
-    const way = this.#wayOut(lane);
-    if (!way) return acceleration;
-    return Math.min(acceleration, accelerationToStop(lane.arcAt(way.waitAt) - lane.arcAt(station), speed));
+    const sight = this.#look(agent, lane);
+    agent.reaction.delay(sight, speed, dt);
+    let acceleration = this.#model(driver, speed, desiredSpeed, sight.gap, sight.speed, sight.acceleration);
+    if (agent.change) {
+      const old = this.#look(agent, agent.change.from);
+      acceleration = Math.min(
+        acceleration,
+        this.#model(driver, speed, desiredSpeed, old.gap, old.speed, old.acceleration),
+      );
+    }
+    const way = agentsWayOut(this.graph, lane);
+    if (way)
+      acceleration = Math.min(acceleration, accelerationToStop(lane.arcAt(way.waitAt) - lane.arcAt(station), speed));
+    return Math.min(acceleration, accelerationForRoad(lane, station, speed), this.#jams.accelerationAt(station, speed));
   }
 
-  #follow(agent: Agent, lane: GraphLane, desiredSpeed: number): number {
-    const { driver, station, speed } = agent;
-    const leader = leaderOf(lane, station, agent);
-    if (!leader) return this.#model(driver, speed, desiredSpeed, Number.POSITIVE_INFINITY, 0, 0);
-    const gap = lane.arcAt(leader.station) - lane.arcAt(station) - leader.halfLength - agent.length / 2;
-    const leadAccel = leader.actor instanceof Agent ? leader.actor.acceleration : this.#egoAcceleration;
-    return this.#model(driver, speed, desiredSpeed, gap, leader.speed, leadAccel);
-  }
-
-  /** An agent whose lane turns off the route takes the exit, so only a lane that really ends needs a way out. */
-  #wayOut(lane: GraphLane): WayOut | undefined {
-    return lane.turnsOff ? undefined : wayOut(this.graph, lane);
-  }
-
-  #merge(agent: Agent): void {
-    const { lane, station } = agent;
-    const way = agent.change || agent.desiredSpeed === 0 ? undefined : this.#wayOut(lane);
-    if (!way?.side || way.waitAt - station > MERGE_RANGE) return;
-    const metres = Math.min(SHORTEST_CHANGE + 2.5 * agent.speed, way.leaveBy - station);
-    if (metres < SHORTEST_CHANGE || !lane.permitsChange(way.side, station, station + metres)) return;
-    const target = lane.neighbour(way.side, station)!;
-    const maxBrake = lerp(MERGE_BRAKE_LATE, MERGE_BRAKE_EARLY, clamp((way.waitAt - station) / MERGE_RANGE, 0, 1));
-    if (!gapIsAcceptable(this.#model, agent, target, maxBrake)) return;
-    agent.startChange(way.side, { metres });
-    this.#registry.claim(agent, target, agent);
+  /** The leader that an agent heeds in a lane. Good until the next look. */
+  #look(agent: Agent, lane: GraphLane): Sight {
+    const { manner } = agent.habits;
+    const sight = this.#sight;
+    let leader = manner === "blind" ? undefined : leaderOf(lane, agent.station, agent);
+    while (leader && manner === "unyielding" && !cannotBeIgnored(lane, leader)) leader = leaderOf(lane, leader.station);
+    sight.gap = Number.POSITIVE_INFINITY;
+    sight.speed = sight.acceleration = 0;
+    if (!leader) return sight;
+    sight.gap = lane.arcAt(leader.station) - lane.arcAt(agent.station) - leader.halfLength - agent.length / 2;
+    sight.speed = leader.speed;
+    sight.acceleration = leader.actor instanceof Agent ? leader.actor.acceleration : this.#egoAcceleration;
+    return sight;
   }
 
   #hasLeft(agent: Agent): boolean {
@@ -163,4 +170,10 @@ export class LaneTraffic {
     if (!agent.script) return !this.#window.holds(agent);
     return agent.station > this.#window.front + NAMED_MARGIN;
   }
+}
+
+/** Even a driver who does not yield heeds a car whose centre is in the lane, or that is leaving it, or stands in it. */
+function cannotBeIgnored(lane: GraphLane, { actor, station, offset, speed }: Occupant): boolean {
+  const comingIn = offset * wrapAngle(actor.heading - lane.headingAt(station)) < 0;
+  return Math.abs(offset) <= lane.widthAt(station) / 2 || !comingIn || speed < CRAWLING;
 }

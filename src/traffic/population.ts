@@ -1,5 +1,5 @@
 import { Random } from "../base/random.js";
-import type { Body } from "./agent.js";
+import type { Body, Habits } from "./agent.js";
 import { type Driver, NOMINAL_DRIVER } from "./car-following.js";
 
 export interface Range {
@@ -13,11 +13,16 @@ export interface Population {
   readonly speed: Range;
   readonly timeGap: Range;
   readonly standstillGap: Range;
+  readonly reactionTime: Range;
+  /** The shares of drivers, from 0 to 1, who do not yield and who change lanes by MOBIL. */
+  readonly unyielding: number;
+  readonly laneChanging: number;
 }
 
 export interface Profile {
   readonly body: Body;
   readonly driver: Driver;
+  readonly habits: Habits;
   readonly speed: number;
   readonly desiredSpeed: number;
 }
@@ -33,5 +38,10 @@ export function drawProfile(population: Population, seed: number, name: string):
     driver: { ...NOMINAL_DRIVER, timeGap: draw(population.timeGap), standstillGap: draw(population.standstillGap) },
     speed: draw(population.speed),
     desiredSpeed: draw(population.speed),
+    habits: {
+      manner: random.next() < population.unyielding ? "unyielding" : "yielding",
+      reactionTime: draw(population.reactionTime),
+      restless: random.next() < population.laneChanging,
+    },
   };
 }

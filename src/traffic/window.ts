@@ -1,11 +1,13 @@
 import { Random } from "../base/random.js";
 import type { GraphLane } from "../road/graph-lane.js";
-import { wayOut } from "../road/lane-ends.js";
 import type { LaneGraph } from "../road/lane-graph.js";
-import { followerOf, leaderOf, type Occupant } from "../road/registration.js";
+import { followerOf, leaderOf } from "../road/registration.js";
+import { EGO_ID } from "../vehicle/actor.js";
 import { Agent } from "./agent.js";
 import type { CarFollowing } from "./car-following.js";
 import { gapIsAcceptable } from "./gap-acceptance.js";
+import type { Jams } from "./jams.js";
+import { agentsWayOut } from "./lane-changing.js";
 import { drawProfile, type Population, type Profile } from "./population.js";
 import { distanceToStop } from "./road-speed.js";
 
@@ -17,7 +19,7 @@ const MAX_INSET = 25;
 const MAX_SPAWN_BRAKE = 2;
 /** m of its lane that a new car has before it must be out of it. */
 const MIN_LANE_LEFT = 120;
-/** m/s below which a car in a lane that ends is waiting to get out. */
+/** m/s below which a car may be waiting to get out of its lane. */
 const WAITING_SPEED = 2;
 /** Failed tries after which a driver who fits nowhere gives way to the next. */
 const PATIENCE = 20;
@@ -35,16 +37,18 @@ export class TrafficWindow {
   readonly #graph: LaneGraph;
   readonly #settings: WindowSettings;
   readonly #model: CarFollowing;
+  readonly #jams: Jams;
   readonly #seed: number;
   readonly #random: Random;
   #drawn = 0;
   #tries = 0;
   #next: Profile | undefined;
 
-  constructor(graph: LaneGraph, settings: WindowSettings, model: CarFollowing, seed: number) {
+  constructor(graph: LaneGraph, settings: WindowSettings, model: CarFollowing, jams: Jams, seed: number) {
     this.#graph = graph;
     this.#settings = settings;
     this.#model = model;
+    this.#jams = jams;
     this.#seed = seed;
     this.#random = new Random(seed, "spawning");
   }
@@ -88,32 +92,35 @@ export class TrafficWindow {
 
   #isOpen(lane: GraphLane, station: number): boolean {
     if (!lane.has(station)) return false;
-    const way = lane.turnsOff ? undefined : wayOut(this.#graph, lane);
+    const way = agentsWayOut(this.#graph, lane);
     return !way || way.waitAt - station >= MIN_LANE_LEFT;
   }
 
   /**
-   * Whether a car that waits at a lane's end could not pull out in front of this one. Around a standing ego the window
-   * would otherwise refill its rear for ever, and the gap would never come.
+   * Whether the standing ego, or an agent that waits at a lane's end, could not pull out in front of this car.
+   * Around a standing ego the window would otherwise refill its rear for ever, and the gap would never come.
    */
-  #shutsIn(agent: Agent): boolean {
-    return this.#graph.lanes.some((lane) => {
-      const side = wayOut(this.#graph, lane)?.side;
-      const isShutIn = ({ station, speed }: Occupant): boolean =>
-        speed < WAITING_SPEED &&
-        lane.neighbour(side!, station) === agent.lane &&
-        station > agent.station &&
-        station - agent.station < distanceToStop(agent.speed);
-      return side !== undefined && lane.occupants.some(isShutIn);
-    });
+  #shutsIn({ lane, station, speed }: Agent): boolean {
+    const reach = station + distanceToStop(speed);
+    return this.#graph.lanes.some((other) =>
+      other.occupants.some(
+        (car) =>
+          car.speed < WAITING_SPEED &&
+          car.station > station &&
+          car.station < reach &&
+          (car.actor.id === EGO_ID || this.#graph.ends(other)) &&
+          (other.neighbour("left", car.station) === lane || other.neighbour("right", car.station) === lane),
+      ),
+    );
   }
 
   #spawn(lane: GraphLane | undefined, station: number): Agent | undefined {
     if (!lane || !this.#isOpen(lane, station)) return undefined;
     this.#next ??= drawProfile(this.#settings, this.#seed, `agent-${++this.#drawn}`);
-    const { body, driver, speed, desiredSpeed } = this.#next;
-    const start = { lane, station, speed: Math.min(speed, lane.safeSpeedAt(station)), desiredSpeed };
-    const agent = new Agent(`agent-${this.#drawn}`, body, driver, start);
+    const { body, driver, habits, speed, desiredSpeed } = this.#next;
+    const allowed = Math.min(lane.safeSpeedAt(station), this.#jams.speedAt(station));
+    const start = { lane, station, speed: Math.min(speed, allowed), desiredSpeed };
+    const agent = new Agent(`agent-${this.#drawn}`, body, driver, start, habits);
     const fits =
       this.holds(agent) && gapIsAcceptable(this.#model, agent, lane, MAX_SPAWN_BRAKE) && !this.#shutsIn(agent);
     if (fits || ++this.#tries >= PATIENCE) {

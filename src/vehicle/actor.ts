@@ -16,3 +16,10 @@ export interface Actor extends Pose3 {
   readonly width: number;
   readonly height: number;
 }
+
+/** m apart in height from which two boxes are on different levels, as on a bridge and under it. */
+const OTHER_LEVEL = 2;
+
+export function onOneLevel(a: Pose3, b: Pose3): boolean {
+  return Math.abs(a.z - b.z) < OTHER_LEVEL;
+}

@@ -43,7 +43,7 @@ export class Felp {
     this.rollout = new Rollout(setup, context, this.forecast, this.lattice);
     this.search = new Search(variant, this.lattice, this.rollout);
     this.#context = context;
-    this.#perception = new Perception(this.graph, context.step);
+    this.#perception = new Perception(this.graph, context);
     this.#writer = new TrajectoryWriter(vehicle);
   }
 

@@ -160,7 +160,8 @@ export class Forecast {
     entry.wayOut = wayOut(this.#graph, lane);
     for (const { actor, station, offset, speed, halfLength, halfWidth } of lane.occupants) {
       const i = this.count++;
-      const { acceleration, desiredSpeed } = perception.estimateOf(actor.id);
+      const { filter, desiredSpeed } = perception.estimateOf(actor.id);
+      const { acceleration } = filter;
       state[i * FIELDS + STATION] = station;
       state[i * FIELDS + ARC] = lane.arcAt(station);
       state[i * FIELDS + SPEED] = speed;

@@ -101,7 +101,7 @@ export class Lattice {
         continue;
       }
       this.#child(parent, action, "keep");
-      if (parent.laneChanges >= this.#setup.variant.maxLaneChanges) continue;
+      if (parent.laneChanges >= this.#setup.variant.maxLaneChanges || !this.#setup.settings.changeLanes) continue;
       for (const side of SIDES) this.#change(parent, action, side);
       // The policy alone never makes room: beside a car at its own speed, the ego would stay there to the lane's end.
       if (action === undefined && laneEndUrgency(parent) > 0) this.#child(parent, action, "yield");

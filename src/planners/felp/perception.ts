@@ -1,7 +1,8 @@
 import type { LaneGraph } from "../../road/lane-graph.js";
 import { ActorMemory, type GraphPosition, nowhere, relocate } from "../../road/locator.js";
 import { Registry } from "../../road/registration.js";
-import type { Observation, ObservedActor } from "../planner.js";
+import { ActorFilter } from "../actor-filter.js";
+import type { Observation, ObservedActor, PlannerContext } from "../planner.js";
 
 /** s of an actor's heading that is read as its intention, so that a cut-in is met before it crosses the line. */
 const FORESIGHT = 1;
@@ -10,10 +11,7 @@ const WISH_TIME = 2;
 
 export interface Estimate {
   readonly position: GraphPosition;
-  /** m/s at the last sighting, NaN before the first. */
-  speed: number;
-  /** m/s², since the sighting before. */
-  acceleration: number;
+  readonly filter: ActorFilter;
   desiredSpeed: number;
 }
 
@@ -25,14 +23,13 @@ export class Perception {
   readonly #step: number;
   #egoStation = 0;
 
-  constructor(graph: LaneGraph, step: number) {
+  constructor(graph: LaneGraph, { step, sensor }: PlannerContext) {
     this.#graph = graph;
     this.#registry = new Registry(graph);
     this.#step = step;
     this.#memory = new ActorMemory(() => ({
       position: nowhere(this.#egoStation),
-      speed: Number.NaN,
-      acceleration: 0,
+      filter: new ActorFilter(sensor, step),
       desiredSpeed: 0,
     }));
   }
@@ -41,8 +38,9 @@ export class Perception {
     this.#egoStation = egoStation;
     this.#memory.forgetUnseen();
     this.#registry.clear();
-    for (const actor of actors) {
-      const estimate = this.#memory.of(actor.id);
+    for (const sighting of actors) {
+      const estimate = this.#memory.of(sighting.id);
+      const actor = estimate.filter.update(sighting);
       this.#refine(estimate, actor);
       const { position } = estimate;
       if (relocate(this.#graph, actor, position)) {
@@ -57,9 +55,7 @@ export class Perception {
 
   /** A driver wants at least the speed that it has or is about to reach, and what it had a moment ago. */
   #refine(estimate: Estimate, { speed, desiredSpeed }: ObservedActor): void {
-    estimate.acceleration = Number.isNaN(estimate.speed) ? 0 : (speed - estimate.speed) / this.#step;
-    estimate.speed = speed;
     const remembered = estimate.desiredSpeed + ((speed - estimate.desiredSpeed) * this.#step) / WISH_TIME;
-    estimate.desiredSpeed = desiredSpeed ?? Math.max(speed + Math.max(0, estimate.acceleration), remembered);
+    estimate.desiredSpeed = desiredSpeed ?? Math.max(speed + Math.max(0, estimate.filter.acceleration), remembered);
   }
 }

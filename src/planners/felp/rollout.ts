@@ -13,11 +13,16 @@ import { MAX_STEPS, ROLLOUT_STEP, type Setup } from "./settings.js";
 /** A follower that the ego cuts in on must stay this many m, and s at its speed, behind. */
 const CLEARANCE = 1;
 const CLEARANCE_TIME = 0.25;
+/** The s and m/s² with which even a follower who does not yield is taken to react and brake. */
+const LATE_REACTION = 0.75;
+const LATE_BRAKE = 6;
 /** m kept sideways from a car that the ego pulls out around. */
 const SIDE_CLEARANCE = 0.25;
 /** The car being pulled out around may slow the ego by at most this many m/s², and not below this many m/s. */
-const PASSING_BRAKE = 1;
+const PASSING_BRAKE = 0.3;
 const PASSING_SPEED = 4;
+/** m/s², the hardest that tyres can brake a leader. */
+const LEADERS_BRAKE = 10;
 /** Share of the steering rate that a path may use, which leaves the rest to the controller. */
 const STEERING_SHARE = 0.8;
 /** m/s² sideways that a path may ask for when the other choice is a collision. */
@@ -29,6 +34,16 @@ const PULL_OUT_ROOM = 3;
 const PULL_OUT_SPEED = 5;
 
 const lateral: Lateral = { offset: 0.5, angle: 0.5, curvature: 0.5 };
+
+/**
+ * m that a follower needs who does not yield: it keeps its speed until the ego, `toLine` metres on, has its centre on
+ * the line, and brakes hard only after a reaction time. The forecast expects better of it, but must not bet on that.
+ */
+function gapForUnyielding(theirs: number, own: number, toLine: number): number {
+  const closing = Math.max(0, theirs - own);
+  const delay = Math.max(0, toLine) / Math.max(own, PASSING_SPEED / 2) + LATE_REACTION;
+  return CLEARANCE + closing * delay + (closing * closing) / (2 * LATE_BRAKE);
+}
 
 /** The car ahead of the ego in one lane. */
 class Leader {
@@ -142,6 +157,7 @@ export class Rollout {
         if (gap <= (begun ? 0 : CLEARANCE + CLEARANCE_TIME * theirs)) {
           return optional ? "refused" : this.#collide(node, "struck", theirs - speed);
         }
+        if (optional && entering && gap < gapForUnyielding(theirs, speed, path!.length / 2 - along)) return "refused";
       }
 
       if (from && along < path!.leavesAt) {
@@ -251,7 +267,9 @@ export class Rollout {
     const leader = this.#look(node, from, presence.follower, arc, this.#step);
     if (leader.gap === Number.POSITIVE_INFINITY) return MAX_BRAKE;
     const following = this.#policy(node, leader);
-    if (leader.speed >= 0 && this.#passes(node, presence.follower - 1, along + leader.gap)) {
+    // However hard the leader brakes, it gets this far.
+    const reach = along + leader.gap + (leader.speed * leader.speed) / (2 * LEADERS_BRAKE);
+    if (leader.speed >= 0 && this.#passes(node, presence.follower - 1, reach)) {
       if (node.action !== undefined) return following;
       return Math.max(following, Math.max(-PASSING_BRAKE, PASSING_SPEED - this.#speed));
     }

@@ -12,6 +12,8 @@ export interface FelpSettings {
   readonly edges: number;
   /** s_m: the last station is at least this many m ahead. */
   readonly horizon: number;
+  /** False keeps the ego in its lane, for tests of its car following alone. */
+  readonly changeLanes: boolean;
   /** m/s² of braking that a lane change may ask of the new follower (section IV-A), or of the ego itself. */
   readonly maxInducedBrake: number;
   /** s of headway to the new leader that a lane change must leave. */

@@ -5,7 +5,7 @@ import type { GraphLane } from "../../road/graph-lane.js";
 import { Agent, type Body } from "../../traffic/agent.js";
 import { drawProfile } from "../../traffic/population.js";
 import { Script } from "../../traffic/script.js";
-import type { Actor, ActorKind } from "../../vehicle/actor.js";
+import { type Actor, type ActorKind, onOneLevel } from "../../vehicle/actor.js";
 import type { Scenario } from "../schema.js";
 import type { NamedActor } from "./schema.js";
 import type { Room } from "./stretch.js";
@@ -39,7 +39,7 @@ export function roomFor(actors: readonly NamedActor[]): Room {
 export function placeActors(scenario: Scenario, ego: Actor, egoLane: GraphLane, station: number): Agent[] {
   const placed: Agent[] = [];
   for (const [index, actor] of scenario.actors.entries()) {
-    const { id, kind, speed, desiredSpeed = speed } = actor;
+    const { id, kind, speed, desiredSpeed = speed, manner, reactionTime } = actor;
     const at = egoLane.advance(station, actor.ahead);
     let lane: GraphLane | undefined = egoLane;
     for (let i = 0; i < Math.abs(actor.lane); i++) lane = lane?.neighbour(actor.lane > 0 ? "right" : "left", station);
@@ -48,9 +48,14 @@ export function placeActors(scenario: Scenario, ego: Actor, egoLane: GraphLane, 
     }
     const { length = BODIES[kind].length, width = BODIES[kind].width, height = BODIES[kind].height } = actor;
     const { driver } = drawProfile(scenario.traffic, scenario.seed, id);
-    const agent = new Agent(id, { kind, length, width, height }, driver, { lane, station: at, speed, desiredSpeed });
+    const start = { lane, station: at, speed, desiredSpeed };
+    const agent = new Agent(id, { kind, length, width, height }, driver, start, {
+      manner,
+      reactionTime,
+      restless: false,
+    });
     agent.script = new Script(actor.script);
-    const other = [ego, ...placed].find((each) => boxesOverlap(each, agent) && Math.abs(each.z - agent.z) < 2);
+    const other = [ego, ...placed].find((each) => boxesOverlap(each, agent) && onOneLevel(each, agent));
     if (other) {
       const advice = "Move it: ahead is measured from centre to centre";
       throw new InputError(`actors.${index}: ${quoted(id)} starts inside ${quoted(other.id)}. ${advice}.`);

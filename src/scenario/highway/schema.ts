@@ -7,6 +7,8 @@ const timeGap = z.number().min(0.1).max(10);
 const standstillGap = z.number().min(0.5).max(50);
 const brake = z.number().min(0.1).max(15);
 const size = z.number().min(0.1).max(50);
+const share = z.number().min(0).max(1).default(0);
+const reactionTime = z.number().min(0).max(5);
 const windowReach = z.number().min(40).max(20_000);
 
 export const trafficSchema = z.strictObject({
@@ -19,11 +21,26 @@ export const trafficSchema = z.strictObject({
   standstillGap: range(standstillGap, 5, 7),
   speedNoise: z.number().min(0).max(10).default(1.41),
   revealDesiredSpeeds: z.boolean().default(false),
+  reactionTime: range(reactionTime, 0, 0),
+  unyielding: share,
+  laneChanging: share,
+  mobil: z
+    .strictObject({
+      politeness: z.number().min(-1).max(2).default(0.2),
+      threshold: z.number().min(0).max(10).default(0.2),
+      maxInducedBrake: brake.default(3),
+    })
+    .prefault({}),
+  jams: z
+    .strictObject({ every: seconds.min(1).default(120), duration: seconds.min(1).default(20) })
+    .nullable()
+    .default(null),
 });
 
 const at = seconds.default(0);
 const action = z.discriminatedUnion("do", [
   z.strictObject({ at, do: z.literal("brake"), deceleration: brake, toSpeed: speed.default(0) }),
+  z.strictObject({ at, do: z.literal("accelerate"), acceleration: brake, toSpeed: speed }),
   z.strictObject({ at, do: z.literal("cut-in"), side, duration: z.number().min(0.5).max(60).default(3) }),
   z.strictObject({ at, do: z.literal("stand") }),
   z.strictObject({ at, do: z.literal("drive"), desiredSpeed: speed }),
@@ -36,6 +53,8 @@ const actor = z.strictObject({
   ahead: z.number().min(-400).max(400),
   speed: speed.default(0),
   desiredSpeed: speed.optional(),
+  manner: z.enum(["yielding", "unyielding", "blind"]).default("yielding"),
+  reactionTime: reactionTime.default(0),
   length: size.optional(),
   width: size.optional(),
   height: size.optional(),
@@ -52,6 +71,7 @@ export const felpSchema = z.strictObject({
   edgeLength: z.number().min(20).max(200).default(65),
   edges: z.int().min(1).max(6).default(3),
   horizon: z.number().min(30).max(600).default(150),
+  changeLanes: z.boolean().default(true),
   maxInducedBrake: brake.default(1.2),
   minHeadway: z.number().min(0).max(10).default(1.2),
   maxLateralAcceleration: z.number().min(0.5).max(10).default(3.5),
