@@ -7,6 +7,7 @@ import { addConformanceCommand } from "./conformance.js";
 import { addDoctorCommand } from "./doctor.js";
 import { addListCommand } from "./list.js";
 import { addMapCommand } from "./map.js";
+import { addParkCommand } from "./park.js";
 import { addRunCommand } from "./run.js";
 import { Interrupted } from "./signals.js";
 
@@ -32,6 +33,7 @@ const program = new Command("lanecraft").description(description).version(versio
 addRunCommand(program);
 addListCommand(program);
 addMapCommand(program);
+addParkCommand(program);
 addDoctorCommand(program);
 addConformanceCommand(program);
 
