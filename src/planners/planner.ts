@@ -1,4 +1,5 @@
 import type { RouteMap } from "../road/route-map.js";
+import type { Lights } from "../road/town/lights.js";
 import type { Actor } from "../vehicle/actor.js";
 import type { Trajectory } from "../vehicle/trajectory.js";
 import type { Vehicle } from "../vehicle/vehicle.js";
@@ -38,6 +39,8 @@ export interface Observation {
   readonly ego: Readonly<Actor>;
   /** Those within sensor range. */
   readonly actors: readonly ObservedActor[];
+  /** In a town. */
+  readonly lights?: Lights | undefined;
 }
 
 /** It need only stay valid until the next call of `plan`. */

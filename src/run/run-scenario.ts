@@ -33,8 +33,15 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
   const stage = stageScenario(scenario, map);
   const world = await createWorld(scenario, stage, signal);
   try {
-    const { ego, traffic } = stage;
-    const { vehicle, state } = await world.start({ map, step: STEP, actuation: scenario.actuation, ego, traffic });
+    const { ego, traffic, lightsAt } = stage;
+    const { vehicle, state } = await world.start({
+      map,
+      step: STEP,
+      actuation: scenario.actuation,
+      ego,
+      traffic,
+      lightsAt,
+    });
     const run: Run = { scenario, map, stage, vehicle };
     const planner = choice.create(contextOf(run), run);
     const judge = new Judge(run);

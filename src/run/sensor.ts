@@ -32,7 +32,7 @@ export class Sensor {
     this.#noisy = Object.values(this.#specification.noise).some((deviation) => deviation > 0);
   }
 
-  observe({ time, ego, actors }: WorldState): Observation {
+  observe({ time, ego, actors, lights }: WorldState): Observation {
     const { scenario, stage } = this.#run;
     const { range, latency } = this.#specification;
     const seen: ObservedActor[] = [];
@@ -47,7 +47,7 @@ export class Sensor {
       this.#underWay.push(seen.map((actor) => earlier(actor, age * STEP)));
     }
     this.#underWay.push(seen);
-    return { time, ego: copyOf(ego, undefined), actors: this.#underWay.shift()! };
+    return { time, ego: copyOf(ego, undefined), actors: this.#underWay.shift()!, lights: lights && new Map(lights) };
   }
 
   #blurred(actor: ObservedActor): ObservedActor {

@@ -3,6 +3,7 @@ import { DEFAULT_ENDPOINT, DEFAULT_TIMEOUT_SECONDS } from "../world/carla/defaul
 import { name, place, seconds, side, speed } from "./fields.js";
 import { actorsSchema, felpSchema, trafficSchema } from "./highway/schema.js";
 import { lotSchema } from "./lot/schema.js";
+import { townSchema } from "./town/schema.js";
 
 /** s per step of the loop, as in FELP's paper. */
 export const STEP = 0.05;
@@ -64,6 +65,7 @@ export const scenarioSchema = z.strictObject({
   traffic: trafficSchema.prefault({}),
   actors: actorsSchema.default([]),
   lot: lotSchema.nullable().default(null),
+  town: townSchema.optional(),
   felp: felpSchema.prefault({}),
   plannerOptions: z.record(z.string(), z.unknown()).default({}),
   criteria: criteria.prefault({}),

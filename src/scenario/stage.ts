@@ -1,5 +1,7 @@
 import type { Lot } from "../road/lot.js";
 import type { RouteMap } from "../road/route-map.js";
+import type { Journey } from "../road/town/journey.js";
+import type { Lights } from "../road/town/lights.js";
 import type { Actor } from "../vehicle/actor.js";
 import type { Ground, Placement, Traffic } from "../world/world.js";
 
@@ -9,6 +11,10 @@ export interface Stage {
   readonly ego: Placement;
   readonly traffic: Traffic;
   readonly ground: Ground;
+  /** In a town. */
+  readonly journey?: Journey;
+  /** The traffic lights at a time, for a world that has none of its own. */
+  lightsAt?(time: number): Lights;
   /** Where the route ends in one. */
   readonly lot?: Lot;
   /** Whether the ego has come to the end of its way, which ends the run. Asked once on every step. */

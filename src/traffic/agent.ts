@@ -13,6 +13,13 @@ export interface Body {
   readonly height: number;
 }
 
+/** For an actor that a scenario names and does not size. */
+export const BODIES: Record<ActorKind, Body> = {
+  car: { kind: "car", length: 4.7, width: 1.9, height: 1.5 },
+  truck: { kind: "truck", length: 12, width: 2.5, height: 3.5 },
+  pedestrian: { kind: "pedestrian", length: 0.5, width: 0.5, height: 1.8 },
+  static: { kind: "static", length: 1, width: 1, height: 1 },
+};
 /**
  * - `yielding` drivers follow whoever reaches into their lane, as FELP's paper assumes.
  * - `unyielding` ones ignore a car until its centre is in their lane.

@@ -1,3 +1,4 @@
+import type { Lights } from "../road/town/lights.js";
 import type { Actor } from "../vehicle/actor.js";
 import type { Controls, Vehicle } from "../vehicle/vehicle.js";
 
@@ -14,8 +15,8 @@ export type Command = { readonly controls: Controls } | { readonly placement: Pl
 export interface Traffic {
   /** Agents come and go between steps. An id is never used twice. */
   readonly actors: readonly Actor[];
-  /** Advances by `dt` seconds, reacting to the ego as it was at the start of the step. */
-  step(dt: number, ego: Actor): void;
+  /** Advances by `dt` seconds, reacting to the ego and the lights as they were at the start of the step. */
+  step(dt: number, ego: Actor, lights?: Lights): void;
   /** Takes an agent out, for a world that could not spawn it. */
   remove(id: string): void;
 }
@@ -27,6 +28,8 @@ export interface WorldSetup {
   readonly actuation: "controls" | "ideal";
   readonly ego: Placement;
   readonly traffic: Traffic;
+  /** The traffic lights at a time, for a world that has none of its own. */
+  readonly lightsAt?: ((time: number) => Lights) | undefined;
 }
 
 /** A touch that a simulator's physics felt. It keeps bodies apart, so their boxes need never overlap. */
@@ -43,6 +46,7 @@ export interface WorldState {
   readonly ego: Actor;
   /** Everyone but the ego. */
   readonly actors: readonly Actor[];
+  readonly lights?: Lights | undefined;
   readonly contacts?: readonly Contact[];
 }
 

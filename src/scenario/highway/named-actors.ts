@@ -2,20 +2,13 @@ import { InputError } from "../../base/errors.js";
 import { quoted } from "../../base/text.js";
 import { boxesOverlap } from "../../geometry/box.js";
 import type { GraphLane } from "../../road/graph-lane.js";
-import { Agent, type Body } from "../../traffic/agent.js";
+import { Agent, BODIES } from "../../traffic/agent.js";
 import { drawProfile } from "../../traffic/population.js";
 import { Script } from "../../traffic/script.js";
-import { type Actor, type ActorKind, onOneLevel } from "../../vehicle/actor.js";
+import { type Actor, onOneLevel } from "../../vehicle/actor.js";
 import type { Scenario } from "../schema.js";
 import type { NamedActor } from "./schema.js";
 import type { Room } from "./stretch.js";
-
-const BODIES: Record<ActorKind, Body> = {
-  car: { kind: "car", length: 4.7, width: 1.9, height: 1.5 },
-  truck: { kind: "truck", length: 12, width: 2.5, height: 3.5 },
-  pedestrian: { kind: "pedestrian", length: 0.5, width: 0.5, height: 1.8 },
-  static: { kind: "static", length: 1, width: 1, height: 1 },
-};
 
 /** The lanes that the actors start in or cut in to, and how far they are from the ego. */
 export function roomFor(actors: readonly NamedActor[]): Room {

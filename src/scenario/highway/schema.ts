@@ -1,12 +1,10 @@
 import { z } from "zod";
 import { NOMINAL_DRIVER } from "../../traffic/car-following.js";
-import { EGO_ID } from "../../vehicle/actor.js";
-import { MAX_ACTORS, name, range, seconds, side, speed } from "../fields.js";
+import { actorId, actorKind, MAX_ACTORS, range, seconds, side, size, speed, uniqueIds } from "../fields.js";
 
 const timeGap = z.number().min(0.1).max(10);
 const standstillGap = z.number().min(0.5).max(50);
 const brake = z.number().min(0.1).max(15);
-const size = z.number().min(0.1).max(50);
 const share = z.number().min(0).max(1).default(0);
 const reactionTime = z.number().min(0).max(5);
 const windowReach = z.number().min(40).max(20_000);
@@ -47,8 +45,8 @@ const action = z.discriminatedUnion("do", [
 ]);
 
 const actor = z.strictObject({
-  id: name.refine((id) => id !== EGO_ID && !/^agent-\d+$/.test(id), "is kept for the ego or an agent. Choose another"),
-  kind: z.enum(["car", "truck", "pedestrian", "static"]).default("car"),
+  id: actorId,
+  kind: actorKind.default("car"),
   lane: z.int().min(-20).max(20).default(0),
   ahead: z.number().min(-400).max(400),
   speed: speed.default(0),
@@ -62,10 +60,7 @@ const actor = z.strictObject({
 });
 export type NamedActor = z.infer<typeof actor>;
 
-export const actorsSchema = z
-  .array(actor)
-  .max(MAX_ACTORS)
-  .refine((actors) => new Set(actors.map(({ id }) => id)).size === actors.length, "has an id twice. Give each its own");
+export const actorsSchema = uniqueIds(z.array(actor).max(MAX_ACTORS));
 
 export const felpSchema = z.strictObject({
   edgeLength: z.number().min(20).max(200).default(65),

@@ -1,3 +1,4 @@
+import type { Lights } from "../../road/town/lights.js";
 import { type Actor, EGO_ID } from "../../vehicle/actor.js";
 import { SALOON, type Vehicle } from "../../vehicle/vehicle.js";
 import type { Command, Ground, Placement, World, WorldSetup, WorldState } from "../world.js";
@@ -15,6 +16,7 @@ export class EmbeddedWorld implements World {
   readonly #bicycle = new Bicycle(SALOON);
   #setup!: WorldSetup;
   #ego!: Actor;
+  #lights: Lights | undefined;
   #steps = 0;
 
   /** Without a `ground`, a driven ego stays at the height that it starts at. */
@@ -30,7 +32,7 @@ export class EmbeddedWorld implements World {
 
   async step(command: Command): Promise<WorldState> {
     const { step, traffic } = this.#setup;
-    traffic.step(step, this.#ego);
+    traffic.step(step, this.#ego, this.#lights);
     if ("controls" in command) {
       this.#bicycle.advance(this.#ego, command.controls, step);
       this.#ground?.(this.#ego);
@@ -44,6 +46,9 @@ export class EmbeddedWorld implements World {
   async close(): Promise<void> {}
 
   #state(): WorldState {
-    return { time: this.#steps * this.#setup.step, ego: this.#ego, actors: this.#setup.traffic.actors };
+    const { step, traffic, lightsAt } = this.#setup;
+    const time = this.#steps * step;
+    this.#lights = lightsAt?.(time);
+    return { time, ego: this.#ego, actors: traffic.actors, lights: this.#lights };
   }
 }
