@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { MAX_ACTORS, name, place, seconds, side, speed } from "../fields.js";
+import { actorId, actorKind, MAX_ACTORS, name, place, seconds, side, size, speed, uniqueIds } from "../fields.js";
 
 /** A number, or both ends of a seeded, uniform draw. */
 function varied(value: z.ZodNumber) {
@@ -11,7 +11,6 @@ function varied(value: z.ZodNumber) {
 export type Varied = number | { readonly min: number; readonly max: number };
 
 const metres = z.number().min(0).max(1_000_000);
-const size = z.number().min(0.1).max(50);
 const limit = z.number().min(0).nullable();
 
 const when = z
@@ -35,8 +34,8 @@ const step = z.discriminatedUnion("do", [
 ]);
 
 const actor = z.strictObject({
-  id: name,
-  kind: z.enum(["car", "truck", "pedestrian", "static"]).default("car"),
+  id: actorId,
+  kind: actorKind.default("car"),
   length: varied(size).optional(),
   width: varied(size).optional(),
   height: varied(size).optional(),
@@ -82,7 +81,7 @@ export const townSchema = z.strictObject({
       clearance: seconds.default(2),
     })
     .prefault({}),
-  actors: z.array(actor).max(MAX_ACTORS).default([]),
+  actors: uniqueIds(z.array(actor).max(MAX_ACTORS)).default([]),
   events: z.array(event).max(1000).default([]),
   criteria: z
     .strictObject({

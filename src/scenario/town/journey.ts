@@ -1,0 +1,45 @@
+import { InputError } from "../../base/errors.js";
+import { Random } from "../../base/random.js";
+import { quoted } from "../../base/text.js";
+import type { LoadedMap } from "../../opendrive/load.js";
+import { fastestRoute } from "../../road/town/fastest-route.js";
+import type { Journey } from "../../road/town/journey.js";
+import { drawPlace, randomRoute } from "../../road/town/random-route.js";
+import { townMapOf } from "../../road/town/town-map.js";
+import { findPlace } from "../places.js";
+import type { Scenario } from "../schema.js";
+
+/** Starts that are tried for a random route before the map is said to have none. */
+const START_TRIES = 300;
+/** m added to a random route, so that the car drives the length that was asked for although it cuts corners. */
+const SPARE = 10;
+
+/** Between the scenario's two places, or else drawn from its seed. */
+export function planJourney(scenario: Scenario, loaded: LoadedMap): Journey {
+  const { route, town, ego } = scenario;
+  if (!route?.to) return randomJourney(scenario, loaded);
+  const map = townMapOf(loaded.network);
+  const from = findPlace(loaded, route.from, "route.from");
+  const via = town!.via.map((place, i) => findPlace(loaded, place, `town.via.${i}`));
+  const to = findPlace(loaded, route.to, "route.to");
+  const path = fastestRoute(map, from, to, { speed: ego.desiredSpeed, via });
+  if (path) return { map, path, via, to };
+  const by = via.length > 0 ? " by town.via" : "";
+  throw new InputError(`route: on map ${quoted(loaded.name)} no lanes lead from route.from${by} to route.to.`);
+}
+
+function randomJourney({ name, route, town, ego, seed }: Scenario, loaded: LoadedMap): Journey {
+  if (town!.via.length > 0) throw new InputError("town.via: needs both route.from and route.to. Give them.");
+  const map = townMapOf(loaded.network);
+  const random = new Random(seed, "town/journey");
+  const given = route && findPlace(loaded, route.from, "route.from");
+  for (let i = 0; i < (given ? 1 : START_TRIES); i++) {
+    const from = given ?? drawPlace(loaded.network.lanes, random);
+    const path = from && randomRoute(map, from, town!.routeLength + SPARE, ego.desiredSpeed, random);
+    if (path) return { map, path, via: [], to: path.placeAt(path.goal) };
+  }
+  const reason = `no route of ${town!.routeLength} m was found${given ? " from route.from" : ""}`;
+  throw new InputError(
+    `Scenario ${quoted(name)} does not fit map ${quoted(loaded.name)}: ${reason}. Lower town.routeLength.`,
+  );
+}
