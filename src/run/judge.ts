@@ -8,6 +8,7 @@ import type { Findings, Frame, Run } from "./observer.js";
 import { distanceOffRoad } from "./road-departure.js";
 import { Samples, tidy } from "./samples.js";
 import { type Figures, METRIC_UNITS, type MetricName } from "./summary.js";
+import { townChecks } from "./town/checks.js";
 
 const METRIC_NAMES = Object.keys(METRIC_UNITS) as MetricName[];
 
@@ -34,7 +35,7 @@ export class Judge {
     const { criteria } = run.scenario;
     this.#run = run;
     const { lot } = run.stage;
-    this.#checks = lot ? [...checks, new ParkingCheck(lot, run.scenario.lot!)] : checks;
+    this.#checks = [...checks, ...townChecks(run), ...(lot ? [new ParkingCheck(lot, run.scenario.lot!)] : [])];
     this.#view = new LaneView(run);
     this.#ceilings = {
       collision: new Ceiling("no-collision", criteria.maxCollisions),

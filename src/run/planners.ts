@@ -4,8 +4,11 @@ import { matchChoice, quoted } from "../base/text.js";
 import { createFelp } from "../planners/felp/felp.js";
 import { VARIANTS } from "../planners/felp/settings.js";
 import type { Planner, PlannerContext } from "../planners/planner.js";
+import { URBAN_DEFAULTS } from "../planners/urban/settings.js";
+import { UrbanPlanner } from "../planners/urban/urban.js";
 import { isPath } from "../scenario/load.js";
 import type { Run } from "./observer.js";
+import { guideFor } from "./town/guide-for.js";
 import { loadUserPlanner } from "./user-planner.js";
 
 export interface PlannerChoice {
@@ -30,6 +33,11 @@ export const PLANNERS: readonly BuiltIn[] = [
   felp("c-felp", "FELP with at most one lane change in a plan"),
   felp("r-felp", "FELP keeping one traffic state at each waypoint"),
   felp("stlp", "the baseline: a lattice of constant accelerations, among traffic at constant velocity"),
+  {
+    name: "urban",
+    description: "streets: anytime A* over clothoids, with one-shot and pure-pursuit expansions",
+    create: (context, run) => new UrbanPlanner(context, guideFor(run), URBAN_DEFAULTS),
+  },
 ];
 
 /** A built-in planner by name, or a user's by its path. */

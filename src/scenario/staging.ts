@@ -3,6 +3,7 @@ import { stageHighway } from "./highway/stage.js";
 import { stageLot } from "./lot/stage.js";
 import type { Scenario } from "./schema.js";
 import type { Stage } from "./stage.js";
+import { stageTown } from "./town/stage.js";
 
 /** Throws an `InputError` that says why, where the map has no place for the scenario. */
 export function stageScenario(scenario: Scenario, map: LoadedMap): Stage {
@@ -10,5 +11,5 @@ export function stageScenario(scenario: Scenario, map: LoadedMap): Stage {
 }
 
 function stageRoads(scenario: Scenario, map: LoadedMap): Stage {
-  return stageHighway(scenario, map);
+  return scenario.town ? stageTown(scenario, map) : stageHighway(scenario, map);
 }
