@@ -9,7 +9,9 @@ import type { Summary } from "../run/summary.js";
 
 export const SCENARIO_FILE = "scenario.yaml";
 export const SUMMARY_FILE = "summary.json";
-const RUN_FILES = [SCENARIO_FILE, SUMMARY_FILE, "run.mcap", "report.html"];
+export const RECORDING_FILE = "run.mcap";
+export const REPORT_FILE = "report.html";
+export const RUN_FILES = [SCENARIO_FILE, SUMMARY_FILE, RECORDING_FILE, REPORT_FILE];
 
 /** A run's folder, with the resolved scenario from the start and the summary at the end. */
 export class RunFolder implements Observer {
@@ -31,6 +33,11 @@ export class RunFolder implements Observer {
     return this.#path;
   }
 
+  /** The path of one of its files, once the run has started. */
+  file(name: string): string {
+    return join(this.#path!, name);
+  }
+
   start({ scenario }: Run): void {
     const folder = this.#given ?? newFolder(scenario.name);
     const file = join(folder, SCENARIO_FILE);
@@ -44,7 +51,7 @@ export class RunFolder implements Observer {
   }
 
   finish(summary: Summary): void {
-    writeWhole(join(this.#path!, SUMMARY_FILE), `${JSON.stringify(summary, null, 2)}\n`);
+    writeWhole(this.file(SUMMARY_FILE), `${JSON.stringify(summary, null, 2)}\n`);
   }
 }
 
