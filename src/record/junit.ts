@@ -11,6 +11,8 @@ export interface JunitCase {
   readonly failure?: string | undefined;
   /** Why it could not be judged. It outweighs a failure. */
   readonly error?: string | undefined;
+  /** Why it does not count. It is for a case with no failure or error. */
+  readonly skipped?: string | undefined;
 }
 
 export interface JunitSuite {
@@ -72,19 +74,20 @@ function suiteLines({ name, seconds, properties = {}, cases }: JunitSuite): stri
   const entries = Object.entries(properties).map(
     ([key, value]) => `      <property name="${markupText(key)}" value="${markupText(String(value))}"/>`,
   );
+  const skipped = cases.filter((each) => each.skipped !== undefined).length;
   return [
-    `  <testsuite name="${markupText(name)}" ${totals(cases, seconds)} skipped="0">`,
+    `  <testsuite name="${markupText(name)}" ${totals(cases, seconds)} skipped="${skipped}">`,
     ...(entries.length > 0 ? ["    <properties>", ...entries, "    </properties>"] : []),
     ...cases.flatMap(caseLines),
     "  </testsuite>",
   ];
 }
 
-function caseLines({ name, classname, seconds = 0, failure, error }: JunitCase): string[] {
+function caseLines({ name, classname, seconds = 0, failure, error, skipped }: JunitCase): string[] {
   const open = `    <testcase name="${markupText(name)}" classname="${markupText(classname)}" time="${seconds.toFixed(3)}"`;
-  const problem = error ?? failure;
+  const problem = error ?? failure ?? skipped;
   if (problem === undefined) return [`${open}/>`];
-  const tag = error === undefined ? "failure" : "error";
+  const tag = error !== undefined ? "error" : failure !== undefined ? "failure" : "skipped";
   // Some viewers show the attribute and others the body.
   const text = markupText(problem);
   return [`${open}>`, `      <${tag} message="${text}">${text}</${tag}>`, "    </testcase>"];

@@ -46,7 +46,7 @@ export class RunFolder implements Observer {
       // Of two runs that are given the same folder at once, only one gets it.
       writeFileSync(file, "", { flag: "wx" });
     });
-    writeWhole(file, stringify(scenario, { aliasDuplicateObjects: false }));
+    writeScenario(file, scenario);
     this.#path = folder;
   }
 
@@ -55,10 +55,19 @@ export class RunFolder implements Observer {
   }
 }
 
-function newFolder(name: string): string {
+export function writeScenario(file: string, scenario: Run["scenario"]): void {
+  writeWhole(file, stringify(scenario, { aliasDuplicateObjects: false }));
+}
+
+/** A name as part of a folder's. */
+export function slugOf(name: string): string {
   const slug = name.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
+  return [...slug].slice(0, 40).join("") || "run";
+}
+
+function newFolder(name: string): string {
   const stamp = new Date().toISOString().slice(0, 19).replace(/[-:]/g, "").replace("T", "-");
-  const base = join("runs", `${[...slug].slice(0, 40).join("") || "run"}-${stamp}`);
+  const base = join("runs", `${slugOf(name)}-${stamp}`);
   for (let attempt = 1; ; attempt++) {
     const folder = attempt === 1 ? base : `${base}-${attempt}`;
     // mkdir returns nothing where the folder was there already.
