@@ -1,6 +1,8 @@
 import { lerp, norm } from "../../geometry/scalar.js";
 import type { Configuration } from "./configuration.js";
 import { type Corridor, SAMPLES } from "./corridor.js";
+import type { EdgeCost } from "./cost.js";
+import { slowedTowards, type VehicleModel } from "./model.js";
 
 /** m: the arcs of a pure-pursuit edge. */
 export const PURSUIT_STEP = 1;
@@ -26,4 +28,17 @@ export function pursuitCurvature(corridor: Corridor, at: Configuration): number 
   const dx = lerp(x[i]!, x[i + 1]!, between) - at.x;
   const dy = lerp(y[i]!, y[i + 1]!, between) - at.y;
   return (2 * (dy * at.cos - dx * at.sin)) / (lookahead * lookahead);
+}
+
+/** Drives one arc of a pure-pursuit edge. False if it collides. */
+export function pursue(model: VehicleModel, corridor: Corridor, edges: EdgeCost, at: Configuration): boolean {
+  const speed = slowedTowards(at.speed, corridor.speedAt(at.station + PURSUIT_STEP), PURSUIT_STEP);
+  const curvature = model.feasibleCurvature(
+    at.curvature,
+    pursuitCurvature(corridor, at),
+    PURSUIT_STEP,
+    at.speed,
+    speed,
+  );
+  return edges.drive(at, PURSUIT_STEP, curvature, speed);
 }

@@ -9,7 +9,7 @@ import { slowedTowards, type VehicleModel } from "./model.js";
 import { OneShot } from "./one-shot.js";
 import { Open } from "./open.js";
 import type { Arc } from "./path.js";
-import { PURSUIT_STEP, pursuitCurvature } from "./pure-pursuit.js";
+import { PURSUIT_STEP, pursue } from "./pure-pursuit.js";
 import { CREEP_SPEED, EDGE_LENGTH, type UrbanSettings } from "./settings.js";
 import { ONE_SHOT, PURE_PURSUIT, REGULAR, ROOT, Tree } from "./tree.js";
 
@@ -169,10 +169,7 @@ export class Search {
     const at = this.#child.copy(this.#parent);
     let last = node;
     for (let driven = 0; driven < EDGE_LENGTH; driven += PURSUIT_STEP) {
-      const speed = slowedTowards(at.speed, corridor.speedAt(at.station + PURSUIT_STEP), PURSUIT_STEP);
-      const wanted = pursuitCurvature(corridor, at);
-      const curvature = model.feasibleCurvature(at.curvature, wanted, PURSUIT_STEP, at.speed, speed);
-      if (!this.#edges.drive(at, PURSUIT_STEP, curvature, speed)) return;
+      if (!pursue(model, corridor, this.#edges, at)) return;
       last = tree.add(last, PURE_PURSUIT, PURSUIT_STEP, at);
     }
     this.#offer(last, at);
