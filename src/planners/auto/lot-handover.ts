@@ -13,19 +13,20 @@ export interface LotPlanner extends Planner {
 const APPROACH = 80;
 
 /** Drives with `road` until the whole car is in the lot, and from then on with `parking`, which has its plan ready. */
-export function endingInLot(road: () => Planner, parking: LotPlanner, lot: Lot): Planner {
-  let onRoad: Planner | undefined;
+export function endingInLot(road: Planner, parking: LotPlanner, lot: Lot): Planner {
   let inLot = false;
   return {
     plan(observation) {
       const { ego } = observation;
       const isNear = norm(ego.x - lot.entry.x, ego.y - lot.entry.y) < APPROACH;
       inLot ||= isNear && boxCorners(ego).every(({ x, y }) => polygonContains(lot.outline, x, y));
-      if (inLot) return parking.plan(observation);
+      if (inLot) {
+        const plan = parking.plan(observation);
+        return { ...plan, decision: `lot: ${plan.decision ?? "drive"}` };
+      }
       if (isNear) parking.prepare(lot.entry, observation);
-      onRoad ??= road();
-      return onRoad.plan(observation);
+      return road.plan(observation);
     },
-    layers: () => [...(inLot ? [] : (onRoad?.layers?.() ?? [])), ...(parking.layers?.() ?? [])],
+    layers: () => [...(inLot ? [] : (road.layers?.() ?? [])), ...(parking.layers?.() ?? [])],
   };
 }

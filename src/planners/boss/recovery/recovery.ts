@@ -1,0 +1,150 @@
+import type { Pose3 } from "../../../geometry/pose.js";
+import { norm } from "../../../geometry/scalar.js";
+import { emptyReferencePoint, type ReferencePath } from "../../../road/town/reference-path.js";
+import type { Vehicle } from "../../../vehicle/vehicle.js";
+import type { Layer, Observation, Plan } from "../../planner.js";
+import type { TownGuide } from "../../town/guidance.js";
+import { STANDING } from "../obstacles.js";
+import { driveToGoals, type Manoeuvre, REJOIN_SPEED, turnRound } from "./manoeuvres.js";
+import { type Area, lanesNear, pointsOf, roadZone } from "./road-zone.js";
+
+/** What has stopped the car, by stations of the path on which it was met. */
+export interface Blockage {
+  readonly id: string;
+  readonly from: number;
+  readonly to: number;
+  /** Whether it is plain that there is no way through. */
+  readonly closesRoad: boolean;
+}
+
+/** m round the blockage within which goals lie: at first, more with each level, and at most. */
+const RADIUS = { first: 35, growth: 15, most: 95 };
+/** How many levels try to get through, before the road counts as closed. */
+const LEVELS_THROUGH = 2;
+/** m between goals, from the blockage to the first, and from the last to the edge of the area. */
+const GOAL_SPACING = 4;
+const BEYOND = 7;
+const BORDER = 8;
+/** s without moving after which a manoeuvre is given up: one that has no path, and any other. */
+const NO_PATH_PATIENCE = 1;
+const PATIENCE = 15;
+
+/** Sections 5.8 and 7.2: one manoeuvre after another, with ever wider goals, until the car is on a route again. */
+export class Recovery {
+  readonly #guide: TownGuide;
+  readonly #vehicle: Vehicle;
+  readonly #blockage: Blockage;
+  readonly #path: ReferencePath;
+  readonly #attempts: Iterator<Manoeuvre, undefined>;
+  #seen: Observation;
+  #manoeuvre: Manoeuvre | undefined;
+  #progressAt: number;
+  #hasMoved = false;
+
+  constructor(guide: TownGuide, vehicle: Vehicle, blockage: Blockage, observation: Observation) {
+    this.#guide = guide;
+    this.#vehicle = vehicle;
+    this.#blockage = blockage;
+    this.#path = guide.path;
+    this.#seen = observation;
+    this.#progressAt = observation.time;
+    this.#attempts = this.#manoeuvres();
+    this.#manoeuvre = this.#attempts.next().value;
+  }
+
+  /** Undefined once lane driving can take over. */
+  plan(observation: Observation): Plan | undefined {
+    const { ego, time } = observation;
+    this.#seen = observation;
+    if (!this.#manoeuvre || this.#hasCleared()) return undefined;
+    const { status, ...plan } = this.#manoeuvre.plan(observation);
+    if (status === "arrived" && this.#guide.reroute(ego)) return undefined;
+    if (Math.abs(ego.speed) >= STANDING) {
+      this.#progressAt = time;
+      this.#hasMoved = true;
+    }
+    if (time - this.#progressAt > (status === "no-path" || status === "arrived" ? NO_PATH_PATIENCE : PATIENCE)) {
+      this.#manoeuvre = this.#attempts.next().value;
+      this.#progressAt = time;
+    }
+    return plan;
+  }
+
+  layers(): readonly Layer[] {
+    return this.#manoeuvre?.layers() ?? [];
+  }
+
+  /** It ends only if another route starts where the car is. */
+  *#manoeuvres(): Generator<Manoeuvre, undefined> {
+    const guide = this.#guide;
+    const { from, to, closesRoad } = this.#blockage;
+    for (let level = 0; level < LEVELS_THROUGH && !closesRoad; level++) {
+      yield this.#toGoals(level, false, (area) => this.#goalsBeyond(area));
+    }
+    guide.block((from + to) / 2);
+    if (guide.reroute(this.#seen.ego)) return undefined;
+    const lane = this.#oppositeLane();
+    const turn = lane && guide.canReach(lane) && turnRound(this.#seen, lane, guide.surface, this.#vehicle);
+    if (turn) yield turn;
+    for (let level = 0; ; level++) {
+      const wide = level >= LEVELS_THROUGH;
+      yield this.#toGoals(level, wide, (area) => [...this.#goalsElsewhere(area), ...this.#goalsBeyond(area)]);
+      if (this.#areaAt(level).radius < RADIUS.most) continue;
+      // Every way has failed, but one that was closed earlier may have opened since.
+      guide.unblockAll();
+      guide.block((from + to) / 2);
+      if (guide.reroute(this.#seen.ego)) return undefined;
+    }
+  }
+
+  #toGoals(level: number, withShoulders: boolean, goalsIn: (area: Area) => Pose3[]): Manoeuvre {
+    const area = this.#areaAt(level);
+    const goals = goalsIn({ ...area, radius: area.radius - BORDER });
+    const zone = roadZone(area, this.#path.lanes, withShoulders);
+    return driveToGoals({ zone, goals, goalSpeed: REJOIN_SPEED }, level, this.#vehicle);
+  }
+
+  #areaAt(level: number): Area {
+    const radius = Math.min(RADIUS.first + level * RADIUS.growth, RADIUS.most);
+    const centre = this.#path.pointAt(this.#blockage.from, emptyReferencePoint());
+    const { ego } = this.#seen;
+    // An attempt that failed may have left the car further off.
+    const reach = Math.max(radius, norm(ego.x - centre.x, ego.y - centre.y) + 2 * BORDER);
+    return { network: this.#guide.network, centre, radius: reach };
+  }
+
+  /** On the route, after the blockage and out of any junction. */
+  #goalsBeyond({ centre, radius }: Area): Pose3[] {
+    const goals: Pose3[] = [];
+    const first = this.#blockage.to + BEYOND;
+    for (let station = first; station < Math.min(first + 2 * radius, this.#path.length); station += GOAL_SPACING) {
+      const point = this.#path.pointAt(station, emptyReferencePoint());
+      if (!point.inJunction && norm(point.x - centre.x, point.y - centre.y) < radius) goals.push(point);
+    }
+    return goals;
+  }
+
+  /** On any lane from which the destination can be reached without meeting the blockage. */
+  #goalsElsewhere(area: Area): Pose3[] {
+    return lanesNear(area)
+      .filter(({ drivable, road }) => drivable && road.junction === undefined)
+      .flatMap((lane) => pointsOf(lane, area, 2 * GOAL_SPACING))
+      .filter((point) => this.#guide.canReach(point));
+  }
+
+  #oppositeLane(): Pose3 | undefined {
+    const { ego } = this.#seen;
+    const { station } = this.#path.project(ego.x, ego.y, this.#blockage.from, { station: 0, offset: 0 });
+    const { x, y, z, heading, oppositeLane: aside } = this.#path.pointAt(station, emptyReferencePoint());
+    if (Number.isNaN(aside)) return undefined;
+    return { x: x - aside * Math.sin(heading), y: y + aside * Math.cos(heading), z, heading: heading + Math.PI };
+  }
+
+  /** A blockage that drives off, before the car has set out round it, was never one. */
+  #hasCleared(): boolean {
+    const blocker = this.#seen.actors.find(({ id }) => id === this.#blockage.id);
+    if (this.#hasMoved || (blocker && Math.abs(blocker.speed) < STANDING)) return false;
+    this.#guide.unblockAll();
+    return true;
+  }
+}
