@@ -7,6 +7,7 @@ import type { Planner, PlannerContext } from "../planners/planner.js";
 import { URBAN_DEFAULTS } from "../planners/urban/settings.js";
 import { UrbanPlanner } from "../planners/urban/urban.js";
 import { isPath } from "../scenario/load.js";
+import { createAuto, createBoss } from "./missions.js";
 import type { Run } from "./observer.js";
 import { guideFor } from "./town/guide-for.js";
 import { loadUserPlanner } from "./user-planner.js";
@@ -28,8 +29,13 @@ function felp(name: keyof typeof VARIANTS, description: string): BuiltIn {
   };
 }
 
+const FELP = felp(
+  "felp",
+  "highways: a lattice of lane changes, with speed from a driver model and traffic that reacts",
+);
+
 export const PLANNERS: readonly BuiltIn[] = [
-  felp("felp", "highways: a lattice of lane changes, with speed from a driver model and traffic that reacts"),
+  FELP,
   felp("c-felp", "FELP with at most one lane change in a plan"),
   felp("r-felp", "FELP keeping one traffic state at each waypoint"),
   felp("stlp", "the baseline: a lattice of constant accelerations, among traffic at constant velocity"),
@@ -37,6 +43,21 @@ export const PLANNERS: readonly BuiltIn[] = [
     name: "urban",
     description: "streets: anytime A* over clothoids, with one-shot and pure-pursuit expansions",
     create: (context, run) => new UrbanPlanner(context, guideFor(run), URBAN_DEFAULTS),
+  },
+  {
+    name: "boss",
+    description: "streets and lots: trajectories along a lane, turns, and a lattice for parking and recovery",
+    create: (_, run) => createBoss(run),
+  },
+  {
+    name: "auto",
+    description: "felp on highways, urban in streets and Boss's lattice in lots",
+    create: (context, run) =>
+      createAuto(
+        run,
+        () => FELP.create(context, run),
+        (guide) => new UrbanPlanner(context, guide, URBAN_DEFAULTS),
+      ),
   },
 ];
 
