@@ -10,6 +10,8 @@ import { addMapCommand } from "./map.js";
 import { addParkCommand } from "./park.js";
 import { addRunCommand } from "./run.js";
 import { Interrupted } from "./signals.js";
+import { addSweepCommand } from "./sweep.js";
+import { addWorkerCommand } from "./worker.js";
 
 const BAD_INPUT = 2;
 const SYSTEM_FAILED = 3;
@@ -34,6 +36,8 @@ addRunCommand(program);
 addListCommand(program);
 addMapCommand(program);
 addParkCommand(program);
+addSweepCommand(program);
+addWorkerCommand(program);
 addDoctorCommand(program);
 addConformanceCommand(program);
 

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { type Override, parseOverride } from "../base/document.js";
 import { printable } from "../base/text.js";
 import { JunitWriter } from "../record/junit.js";
 import { RunFolder } from "../record/run-folder.js";
@@ -7,6 +6,7 @@ import { TraceWriter } from "../record/trace.js";
 import type { Observer } from "../run/observer.js";
 import { runScenario } from "../run/run-scenario.js";
 import { loadScenario } from "../scenario/load.js";
+import { collect, overridesOf } from "./flags.js";
 import { ProgressBar } from "./progress.js";
 import { abortOnSignals } from "./signals.js";
 import { summaryText } from "./summary-text.js";
@@ -41,10 +41,7 @@ export function addRunCommand(program: Command): void {
     .option("--world <world>", "embedded or carla")
     .option("--bridge <endpoint>", "where the bridge to CARLA listens")
     .option("--actuation <kind>", "controls, or ideal to place the car on its plan")
-    .option("--set <key=value>", "change any scenario key; may be repeated", (text, all: string[] = []) => [
-      ...all,
-      text,
-    ])
+    .option("--set <key=value>", "change any scenario key; may be repeated", collect)
     .option("--out <dir>", "the run's folder (default: a new one under runs/)")
     .option("--trace <file.csv>", "write every actor's state at every step")
     .option("--junit <file.xml>", "write a JUnit test case for each criterion")
@@ -54,7 +51,7 @@ export function addRunCommand(program: Command): void {
 
 async function run(name: string, flags: Flags): Promise<void> {
   const signal = abortOnSignals();
-  const scenario = loadScenario(name, overridesOf(flags));
+  const scenario = loadScenario(name, overridesOf(flags, KEYS));
   const folder = new RunFolder(flags.out);
   const observers: Observer[] = [progressOf(scenario.duration)];
   if (flags.trace !== undefined) observers.push(new TraceWriter(flags.trace));
@@ -68,14 +65,6 @@ async function run(name: string, flags: Flags): Promise<void> {
   }
   if (failure) throw failure;
   if (summary.status === "failed") process.exitCode = 1;
-}
-
-function overridesOf(flags: Flags): Override[] {
-  const short = Object.entries(KEYS).flatMap(([flag, key]) => {
-    const value = flags[flag as keyof typeof KEYS];
-    return value === undefined ? [] : [{ key, value, origin: `--${flag}` }];
-  });
-  return [...(flags.set ?? []).map(parseOverride), ...short];
 }
 
 function progressOf(duration: number): Observer {

@@ -6,11 +6,14 @@ import type { Plan, Planner, PlannerFactory } from "../planners/planner.js";
 
 const POINT_FIELDS = ["time", "x", "y", "heading", "curvature", "speed", "acceleration"] as const;
 
+let loads = 0;
+
 /** The factory that a module exports. Whatever it throws or gets wrong becomes an `InputError` that names the file. */
 export async function loadUserPlanner(path: string): Promise<PlannerFactory> {
   const refuse = (problem: string): InputError => new InputError(`${printable(path)}: ${problem}`);
   if (!isFile(path)) throw refuse("there is no such planner file.");
-  const url = pathToFileURL(path).href;
+  // Loaded afresh each time, or what the module keeps in its own variables would pass from one run of a sweep to the next.
+  const url = `${pathToFileURL(path).href}?load=${++loads}`;
   const guarded = <T>(when: string, call: () => T): T => {
     try {
       return call();
