@@ -4,7 +4,6 @@ import { matchChoice, quoted } from "../base/text.js";
 import { createFelp } from "../planners/felp/felp.js";
 import { VARIANTS } from "../planners/felp/settings.js";
 import type { Planner, PlannerContext } from "../planners/planner.js";
-import { URBAN_DEFAULTS } from "../planners/urban/settings.js";
 import { UrbanPlanner } from "../planners/urban/urban.js";
 import { isPath } from "../scenario/load.js";
 import { createAuto, createBoss } from "./missions.js";
@@ -42,7 +41,7 @@ export const PLANNERS: readonly BuiltIn[] = [
   {
     name: "urban",
     description: "streets: anytime A* over clothoids, with one-shot and pure-pursuit expansions",
-    create: (context, run) => new UrbanPlanner(context, guideFor(run), URBAN_DEFAULTS),
+    create: (context, run) => new UrbanPlanner(context, guideFor(run), run.scenario.urban),
   },
   {
     name: "boss",

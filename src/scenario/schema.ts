@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { URBAN_DEFAULTS } from "../planners/urban/settings.js";
 import { DEFAULT_ENDPOINT, DEFAULT_TIMEOUT_SECONDS } from "../world/carla/defaults.js";
 import { name, place, seconds, side, speed } from "./fields.js";
 import { actorsSchema, felpSchema, trafficSchema } from "./highway/schema.js";
@@ -67,6 +68,14 @@ export const scenarioSchema = z.strictObject({
   lot: lotSchema.nullable().default(null),
   town: townSchema.optional(),
   felp: felpSchema.prefault({}),
+  urban: z
+    .strictObject({
+      oneShot: z.boolean().default(URBAN_DEFAULTS.oneShot),
+      purePursuit: z.boolean().default(URBAN_DEFAULTS.purePursuit),
+      expansions: z.int().min(0).max(100_000).default(URBAN_DEFAULTS.expansions),
+      timeBudget: z.number().min(0.001).max(2).optional(),
+    })
+    .prefault({}),
   plannerOptions: z.record(z.string(), z.unknown()).default({}),
   criteria: criteria.prefault({}),
 });
