@@ -55,7 +55,7 @@ export const PLANNERS: readonly BuiltIn[] = [
       createAuto(
         run,
         () => FELP.create(context, run),
-        (guide) => new UrbanPlanner(context, guide, URBAN_DEFAULTS),
+        (guide) => new UrbanPlanner(context, guide, run.scenario.urban),
       ),
   },
 ];
