@@ -1,0 +1,78 @@
+import { isTrouble } from "../record/layers.js";
+import type { RecordedStep } from "../record/steps.js";
+import type { Summary } from "../run/summary.js";
+import type { Moment } from "./reel.js";
+import type { ReelMaker } from "./reel-maker.js";
+
+/** s before and after a failure in which every step and every actor is kept. */
+const BEFORE = 5;
+const AFTER = 3;
+/** Steps that are drawn at the least, however long the run, and rows of actors that they may hold between them. */
+const SHOTS = 7200;
+const ROWS = 200_000;
+/** Rows for the detail around collisions, and around lesser trouble. Failed criteria are not rationed. */
+const COLLISION_ROWS = 80_000;
+const TROUBLE_ROWS = 50_000;
+
+interface Interest {
+  /** s, rising. Those that are past are removed. */
+  readonly times: number[];
+  rows: number;
+}
+
+/** The s at which the criteria failed, or the run was cut short, earliest first. */
+export function failureTimes({ criteria, status, simulatedSeconds }: Summary): number[] {
+  const times = criteria.flatMap(({ passed, time }) => (passed || time === undefined ? [] : [time]));
+  return [...times, ...(status === "aborted" ? [simulatedSeconds] : [])].sort((a, b) => a - b);
+}
+
+/** Chooses the steps to draw. It holds each back until it is known whether trouble follows. */
+export class Thinning {
+  /** Steps between two that are drawn, away from trouble. */
+  readonly stride: number;
+  readonly #maker: ReelMaker;
+  readonly #mostActors: number;
+  readonly #failures: Interest;
+  readonly #collisions: Interest = { times: [], rows: COLLISION_ROWS };
+  readonly #trouble: Interest = { times: [], rows: TROUBLE_ROWS };
+  readonly #held: RecordedStep[] = [];
+  #index = 0;
+
+  constructor(maker: ReelMaker, summary: Summary, step: number) {
+    const steps = Math.max(1, Math.round(summary.simulatedSeconds / step));
+    this.stride = Math.ceil(steps / SHOTS);
+    this.#maker = maker;
+    this.#mostActors = Math.floor((ROWS * this.stride) / steps);
+    this.#failures = { times: failureTimes(summary), rows: Infinity };
+  }
+
+  notice({ time, kind }: Moment): void {
+    if (isTrouble(kind)) (kind === "collision" ? this.#collisions : this.#trouble).times.push(time);
+  }
+
+  add(step: RecordedStep): void {
+    this.#held.push(step);
+    while (this.#held[0]!.record.time < step.record.time - BEFORE) this.#decide(this.#held.shift()!, false);
+  }
+
+  finish(): void {
+    for (const step of this.#held) this.#decide(step, step === this.#held.at(-1));
+  }
+
+  #decide(step: RecordedStep, isLast: boolean): void {
+    const isRegular = this.#index++ % this.stride === 0 || isLast;
+    if (claims(this.#failures, step) || claims(this.#collisions, step) || claims(this.#trouble, step)) {
+      this.#maker.shoot(step);
+    } else if (isRegular) {
+      this.#maker.shoot(step, this.#mostActors);
+    }
+  }
+}
+
+function claims(interest: Interest, { record: { time, stateRows } }: RecordedStep): boolean {
+  const { times } = interest;
+  while (times.length > 0 && times[0]! + AFTER < time) times.shift();
+  if (times.length === 0 || times[0]! - BEFORE > time || interest.rows <= 0) return false;
+  interest.rows -= stateRows;
+  return true;
+}
