@@ -8,6 +8,7 @@ import { addDoctorCommand } from "./doctor.js";
 import { addListCommand } from "./list.js";
 import { addMapCommand } from "./map.js";
 import { addParkCommand } from "./park.js";
+import { addReportCommand } from "./report.js";
 import { addRunCommand } from "./run.js";
 import { Interrupted } from "./signals.js";
 import { addSweepCommand } from "./sweep.js";
@@ -33,6 +34,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 const program = new Command("lanecraft").description(description).version(version).exitOverride();
 addRunCommand(program);
+addReportCommand(program);
 addListCommand(program);
 addMapCommand(program);
 addParkCommand(program);

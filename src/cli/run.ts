@@ -1,8 +1,12 @@
 import type { Command } from "commander";
-import { printable } from "../base/text.js";
+import { InputError } from "../base/errors.js";
+import { log } from "../base/log.js";
+import { printable, quoted } from "../base/text.js";
 import { JunitWriter } from "../record/junit.js";
 import { RunFolder } from "../record/run-folder.js";
 import { TraceWriter } from "../record/trace.js";
+import { LiveView } from "../report/live/live-view.js";
+import { savingTo } from "../report/saving.js";
 import type { Observer } from "../run/observer.js";
 import { runScenario } from "../run/run-scenario.js";
 import { loadScenario } from "../scenario/load.js";
@@ -23,9 +27,11 @@ const KEYS = {
   actuation: "actuation",
 } as const;
 
-interface Flags extends Partial<Record<keyof typeof KEYS | "out" | "trace" | "junit", string>> {
+interface Flags extends Partial<Record<keyof typeof KEYS | "out" | "trace" | "junit" | "port", string>> {
   set?: string[];
   json?: boolean;
+  record: boolean;
+  live?: boolean;
 }
 
 export function addRunCommand(program: Command): void {
@@ -45,6 +51,9 @@ export function addRunCommand(program: Command): void {
     .option("--out <dir>", "the run's folder (default: a new one under runs/)")
     .option("--trace <file.csv>", "write every actor's state at every step")
     .option("--junit <file.xml>", "write a JUnit test case for each criterion")
+    .option("--no-record", "write no run.mcap, which leaves report.html without its replay")
+    .option("--live", "watch in a browser, with the run slowed to real time")
+    .option("--port <n>", "the live view's port on 127.0.0.1 (default: any that is free)")
     .option("--json", "print the summary as one JSON document")
     .action(run);
 }
@@ -53,10 +62,10 @@ async function run(name: string, flags: Flags): Promise<void> {
   const signal = abortOnSignals();
   const scenario = loadScenario(name, overridesOf(flags, KEYS));
   const folder = new RunFolder(flags.out);
-  const observers: Observer[] = [progressOf(scenario.duration)];
+  const observers: Observer[] = [progressOf(scenario.duration), ...liveViewOf(flags)];
   if (flags.trace !== undefined) observers.push(new TraceWriter(flags.trace));
   if (flags.junit !== undefined) observers.push(new JunitWriter(flags.junit));
-  observers.push(folder);
+  observers.push(...savingTo(folder, flags));
 
   const { summary, failure } = await runScenario(scenario, { observers, signal });
   if (folder.path !== undefined) {
@@ -65,6 +74,14 @@ async function run(name: string, flags: Flags): Promise<void> {
   }
   if (failure) throw failure;
   if (summary.status === "failed") process.exitCode = 1;
+}
+
+function liveViewOf({ live, port }: Flags): Observer[] {
+  if (port !== undefined && !live) throw new InputError("--port is the live view's. Add --live, or leave it out.");
+  if (port !== undefined && !(/^\d+$/.test(port) && Number(port) <= 65_535)) {
+    throw new InputError(`--port is ${quoted(port)}, but it must be a whole number up to 65535.`);
+  }
+  return live ? [new LiveView(Number(port ?? 0), (url) => log.info(`watch the run at ${url}`))] : [];
 }
 
 function progressOf(duration: number): Observer {
