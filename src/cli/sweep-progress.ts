@@ -1,5 +1,5 @@
 import { log } from "../base/log.js";
-import { ProgressBar } from "./progress.js";
+import { clock, ProgressBar } from "./progress.js";
 
 /** ms between two lines in a log. */
 const PAUSE = 10_000;
@@ -20,7 +20,7 @@ export class SweepProgress {
     const now = performance.now();
     if (process.stderr.isTTY || now - this.#logged < PAUSE) return;
     this.#logged = now;
-    log.info(`${label()}, ${Math.round((((now - this.#began) / 1000) * (1 - share)) / share)} s left`);
+    log.info(`${label()}, ${clock((((now - this.#began) / 1000) * (1 - share)) / share)} left`);
   }
 
   clear(): void {

@@ -15,5 +15,7 @@ export const WATCHDOG_PIPE = 4;
 /** Places in the memory that a run shares with its watchdog: the step under way, and the ms that it has left. */
 export const STEP_SLOT = 0;
 export const BUDGET_SLOT = 1;
+/** In the step's place between two runs. */
+export const NO_STEP = -1;
 /** In the budget's place while nothing is watched. */
 export const UNWATCHED = 2 ** 31 - 1;

@@ -4,7 +4,7 @@ import { log } from "../../base/log.js";
 import { tidy } from "../../run/samples.js";
 import { STEP } from "../../scenario/schema.js";
 import type { Job, MapSource, Result } from "../job.js";
-import { type Reply, type Request, WATCHDOG_PIPE } from "./messages.js";
+import { NO_STEP, type Reply, type Request, WATCHDOG_PIPE } from "./messages.js";
 
 /** A process may be killed from outside, so a run is blamed only after this many have died under it. */
 const ATTEMPTS = 3;
@@ -85,7 +85,7 @@ class RunnerProcess {
       child.on("exit", async (code, signal) => {
         await drained;
         const crash = signal ? `was ended by ${signal}` : `exited with code ${code}`;
-        end(hung ? { hungAtStep: Number(hung) } : { crash });
+        end(hung && Number(hung) !== NO_STEP ? { hungAtStep: Number(hung) } : { crash });
       });
     });
   }
