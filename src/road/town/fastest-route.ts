@@ -2,10 +2,10 @@ import FlatQueue from "flatqueue";
 import { clamp } from "../../geometry/scalar.js";
 import type { Lane, Road, Side } from "../../opendrive/network.js";
 import type { LanePosition } from "../route.js";
-import { changeLegs, isHairpin, type Leg, legsStraightOn, onward } from "./legs.js";
+import { firstChange, type Leg, legsStraightOn, onward } from "./legs.js";
 import { RoutePath } from "./route-path.js";
 import type { TownMap } from "./town-map.js";
-import { inJunction, trackOf } from "./track.js";
+import { inJunction, isHairpin, trackOf } from "./track.js";
 
 /** s that entering a junction and changing lanes are expected to cost, and a hairpin, which is the last resort. */
 const JUNCTION_DELAY = 3;
@@ -18,8 +18,7 @@ const LONGEST_CHANGE = 120;
 /** m without a lane change after a junction or another change, and after the start. */
 const SETTLE = 6;
 const RUN_UP = 15;
-/** m between the starts of a lane change that are tried, and within which two entries to a lane count as one. */
-const CHANGE_STEP = 3;
+/** m within which two entries to a lane count as one. */
 const SAME_ENTRY = 5;
 /** m that a path goes on beyond its destination. */
 const RUN_ON = 40;
@@ -63,7 +62,7 @@ export function fastestRoute(
   const legs: Leg[] = [];
   let start = from;
   for (const goal of [...(options.via ?? []), to]) {
-    const arrival = new RouteSearch(start, options).reach(goal);
+    const arrival = new RouteSearch(map, start, options).reach(goal);
     if (!arrival) return undefined;
     const found: Leg[] = [];
     for (let visit: Visit | undefined = arrival; visit; visit = visit.previous) found.unshift(...visit.legs);
@@ -75,12 +74,14 @@ export function fastestRoute(
 
 /** Dijkstra's search over the places at which a lane can be entered: its start, and the ends of lane changes. */
 export class RouteSearch {
+  readonly #map: TownMap;
   readonly #speed: number;
   readonly #closures: readonly Closure[];
   readonly #queue = new FlatQueue<Visit>();
   readonly #settled = new Map<Lane, Set<number>>();
 
-  constructor({ lane, s }: LanePosition, { speed = 10, closures = [] }: RouteOptions) {
+  constructor(map: TownMap, { lane, s }: LanePosition, { speed = 10, closures = [] }: RouteOptions) {
+    this.#map = map;
     this.#speed = speed;
     this.#closures = closures;
     this.#queue.push({ lane, station: trackOf(lane).stationOf(s), time: 0, distance: 0, settle: RUN_UP, legs: [] }, 0);
@@ -128,18 +129,15 @@ export class RouteSearch {
     const { lane, station } = visit;
     const track = trackOf(lane);
     const speed = Math.min(this.#speed, lane.speedLimitAt(track.sAt(station)) || Infinity);
-    const easy = clamp(CHANGE_SECONDS * speed, SHORTEST_CHANGE, LONGEST_CHANGE);
+    const easy = clamp(CHANGE_SECONDS * Math.round(speed / 2) * 2, SHORTEST_CHANGE, LONGEST_CHANGE);
     for (const length of new Set([easy, (easy + SHORTEST_CHANGE) / 2, SHORTEST_CHANGE])) {
-      for (let start = station + visit.settle; start < track.length; start += CHANGE_STEP) {
-        const legs = changeLegs(lane, start, side, length);
-        if (!legs) continue;
-        const last = legs.at(-1)!;
-        const into = last.change!.into;
-        const end = trackOf(into).stationOf(trackOf(last.lane).sAt(last.to));
-        const delay = (CHANGE_DELAY * easy) / length;
-        this.#push(this.#after(visit, [{ lane, from: station, to: start }, ...legs], into, end, delay, SETTLE));
-        break;
-      }
+      const legs = firstChange(this.#map, lane, station + visit.settle, side, length);
+      if (!legs) continue;
+      const last = legs.at(-1)!;
+      const into = last.change!.into;
+      const end = trackOf(into).stationOf(trackOf(last.lane).sAt(last.to));
+      const before = { lane, from: station, to: legs[0]!.from };
+      this.#push(this.#after(visit, [before, ...legs], into, end, (CHANGE_DELAY * easy) / length, SETTLE));
     }
   }
 

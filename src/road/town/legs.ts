@@ -1,7 +1,8 @@
 import { norm } from "../../geometry/scalar.js";
 import type { Lane, Side } from "../../opendrive/network.js";
 import { MIN_LANE_WIDTH } from "../spans.js";
-import { inJunction, straightest, trackOf } from "./track.js";
+import type { TownMap } from "./town-map.js";
+import { isHairpin, perLane, straightest, trackOf } from "./track.js";
 
 /** A stretch of one lane, between two stations of its track. */
 export interface Leg {
@@ -14,15 +15,13 @@ export interface Leg {
 
 /** m between the ends of two linked lanes beyond which the link is a mistake in the file. */
 const MAX_JOINT = 1;
-/** rad of excess turn beyond which no car gets round in one go: the hairpins that netconvert adds to every road. */
-const HAIRPIN = 0.9;
 /** m between the places at which a lane change is checked, and of road that must follow it before a junction. */
 const CHECK_STEP = 2.5;
 const RUN_OUT = 6;
+/** m between the starts of a lane change that are tried. */
+const CHANGE_STEP = 2;
 /** Bounds a walk through a ring of lanes that have no length. */
 const MAX_LEGS = 200;
-
-export const isHairpin = (lane: Lane): boolean => trackOf(lane).excessTurn > HAIRPIN;
 
 /** Whether a route may use a lane there. A lane shared with oncoming traffic is for turning only. */
 export function isRoomy(lane: Lane, station: number): boolean {
@@ -30,26 +29,45 @@ export function isRoomy(lane: Lane, station: number): boolean {
 }
 
 /** The successors that a car can really drive into. */
-export function onward(lane: Lane): Lane[] {
+export const onward = perLane((lane): readonly Lane[] => {
   const { x, y, length } = trackOf(lane);
   if (!isRoomy(lane, length)) return [];
   const meets = (next: Lane): boolean =>
     norm(trackOf(next).x[0]! - x.at(-1)!, trackOf(next).y[0]! - y.at(-1)!) <= MAX_JOINT;
   return lane.successors.filter((next) => isRoomy(next, 0) && meets(next));
+});
+
+const knownChanges = perLane(() => new Map<string, (Leg[] | null)[]>());
+
+/** The legs of the first lane change of that length that the marks and the lanes allow, from a station on. */
+export function firstChange(
+  map: TownMap,
+  lane: Lane,
+  station: number,
+  side: Side,
+  length: number,
+): readonly Leg[] | undefined {
+  const key = `${side}${length}`;
+  const known = knownChanges(lane).get(key) ?? [];
+  knownChanges(lane).set(key, known);
+  for (let i = Math.ceil(station / CHANGE_STEP); i * CHANGE_STEP < trackOf(lane).length; i++) {
+    if (known[i] === undefined) known[i] = changeLegs(map, lane, i * CHANGE_STEP, side, length) ?? null;
+    if (known[i]) return known[i]!;
+  }
+  return undefined;
 }
 
-/** The legs of a lane change of that length from that station, if the marks and the lanes allow it. */
-export function changeLegs(start: Lane, station: number, side: Side, length: number): Leg[] | undefined {
+function changeLegs(map: TownMap, start: Lane, station: number, side: Side, length: number): Leg[] | undefined {
   const legs: Leg[] = [];
   let lane: Lane | undefined = start;
   for (let from = station, done = 0; lane && legs.length < MAX_LEGS; from = 0) {
     const into: Lane | undefined = lane[side];
-    if (!into || inJunction(lane)) return undefined;
+    if (!into) return undefined;
     const to = Math.min(trackOf(lane).length, from + length - done);
-    if (!mayChange(lane, side, from, to)) return undefined;
+    if (!map.isOpenRoad({ lane, from: from - RUN_OUT, to }) || !mayChange(lane, side, from, to)) return undefined;
     const isLast = done + to - from >= length - 1e-9;
     legs.push({ lane, from, to, change: { into, from: done / length, to: isLast ? 1 : (done + to - from) / length } });
-    if (isLast) return hasRunOut(into, trackOf(into).stationOf(trackOf(lane).sAt(to))) ? legs : undefined;
+    if (isLast) return hasRunOut(map, into, trackOf(into).stationOf(trackOf(lane).sAt(to))) ? legs : undefined;
     done += to - from;
     lane = onward(lane).find((next) => next[side] && into.successors.includes(next[side]));
   }
@@ -66,8 +84,8 @@ function mayChange(lane: Lane, side: Side, from: number, to: number): boolean {
   return true;
 }
 
-function hasRunOut(lane: Lane, station: number): boolean {
-  return !legsStraightOn(lane, station, RUN_OUT).some((leg) => inJunction(leg.lane));
+function hasRunOut(map: TownMap, lane: Lane, station: number): boolean {
+  return legsStraightOn(lane, station, RUN_OUT).every((leg) => map.isOpenRoad(leg));
 }
 
 /** Up to `distance` m without changing lanes, turning as little as may be. */

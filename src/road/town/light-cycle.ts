@@ -3,7 +3,6 @@ import type { Signal } from "../../opendrive/network.js";
 import type { LightColour, Lights } from "./lights.js";
 import type { Movement } from "./movement.js";
 import type { TownMap } from "./town-map.js";
-import { trackOf } from "./track.js";
 
 /** s of each phase. `clearance` is red for everyone. */
 export interface LightTiming {
@@ -67,8 +66,7 @@ function phasesOf(map: TownMap): Phase[][] {
 
 function phasesByAxis(movements: readonly Movement[], lights: ReadonlySet<Signal>): Signal[][] {
   const axes: { heading: number; signals: Signal[] }[] = [];
-  for (const { lanes, controls } of movements) {
-    const heading = trackOf(lanes[0]!).heading[0]!;
+  for (const { heading, controls } of movements) {
     for (const { signal } of controls) {
       if (!lights.has(signal) || axes.some(({ signals }) => signals.includes(signal))) continue;
       const axis = axes.find((each) => Math.abs(Math.sin(each.heading - heading)) < Math.sin(SAME_AXIS));

@@ -1,7 +1,7 @@
 import { type Box, boxesOverlap } from "../../geometry/box.js";
 import type { Pose3 } from "../../geometry/pose.js";
 import type { Lane, Signal, SignalKind, Turn } from "../../opendrive/network.js";
-import { inJunction, trackOf } from "./track.js";
+import { inJunction, isHairpin, trackOf } from "./track.js";
 
 /** The car whose sweep makes a conflict: a van, with room to spare on each side. */
 export const SWEPT = { length: 5.4, width: 2.6 } as const;
@@ -11,6 +11,8 @@ const SWEEP_BEFORE = 6;
 const SWEEP_AFTER = 2;
 /** m before a junction within which a signal belongs to it. */
 const SIGNAL_REACH = 20;
+/** m into a junction beyond which a sign holds where it stands, rather than at the way in. */
+const SIGN_DEPTH = 12;
 /** rad below which a movement goes straight on. */
 const STRAIGHT = 0.6;
 /** m of height that part a bridge from the road under it. */
@@ -39,8 +41,11 @@ export class Movement {
   readonly lanes: readonly Lane[];
   /** All the movements of its junction, itself among them. */
   readonly siblings: readonly Movement[];
+  /** The station of its first lane at which it starts. */
+  readonly from: number;
   readonly length: number;
-  /** rad, positive left. */
+  /** rad on entering, and turned from there on, positive left. */
+  readonly heading: number;
   readonly angle: number;
   readonly turn: Turn;
   /** m/s in its tightest bend. */
@@ -52,18 +57,26 @@ export class Movement {
   #conflicts: Conflict[] | undefined;
   #gate: number | undefined;
 
-  constructor(lanes: readonly Lane[], siblings: readonly Movement[], controlsOn: (lane: Lane) => readonly Control[]) {
-    const tracks = lanes.map(trackOf);
+  /** A `stretch` makes it a part of one lane, driven straight on. */
+  constructor(
+    lanes: readonly Lane[],
+    siblings: readonly Movement[],
+    controlsOn: (lane: Lane) => readonly Control[],
+    stretch?: { from: number; to: number },
+  ) {
+    const tracks = stretch ? [] : lanes.map(trackOf);
     this.lanes = lanes;
     this.siblings = siblings;
-    this.length = tracks.reduce((sum, { length }) => sum + length, 0);
+    this.from = stretch?.from ?? 0;
+    this.heading = trackOf(lanes[0]!).heading[trackOf(lanes[0]!).segmentAt(this.from)]!;
+    this.length = stretch ? stretch.to - stretch.from : tracks.reduce((sum, { length }) => sum + length, 0);
     this.angle = tracks.reduce((sum, { turn }) => sum + turn, 0);
     this.turn = Math.abs(this.angle) < STRAIGHT ? "straight" : this.angle > 0 ? "left" : "right";
     this.speed = Math.min(...tracks.map(({ slowest }) => slowest));
     this.controls = [...this.laneStarts()].flatMap(([lane, start]) =>
       controlsOn(lane)
         .map(({ signal, station }) => ({ signal, station: start + station }))
-        .filter(({ station }) => station >= -SIGNAL_REACH),
+        .filter(({ signal, station }) => station >= -SIGNAL_REACH && (signal.kind === "light" || station < SIGN_DEPTH)),
     );
     const lights = this.controls.filter(({ signal }) => signal.kind === "light");
     const arrows = lights.filter(({ signal }) => signal.turns?.includes(this.turn));
@@ -77,12 +90,12 @@ export class Movement {
 
   /** Its own lanes and the last of its approach, each with the station at which it starts. */
   *laneStarts(): Generator<[Lane, number]> {
-    let start = 0;
+    let start = -this.from;
     for (const lane of this.lanes) {
       yield [lane, start];
       start += trackOf(lane).length;
     }
-    start = 0;
+    start = -this.from;
     const seen = new Set<Lane>();
     for (let lane = this.lanes[0]!.predecessors[0]; lane && start > -SIGNAL_REACH; lane = lane.predecessors[0]) {
       if (inJunction(lane) || seen.has(lane)) return;
@@ -106,10 +119,10 @@ export class Movement {
     return this.#gate;
   }
 
-  /** With every movement that crosses or joins it. Cars that come from one lane simply follow each other. */
+  /** With every movement that crosses or joins it. Cars from one lane just follow each other, and hairpins go unused. */
   get conflicts(): readonly Conflict[] {
     this.#conflicts ??= this.siblings.flatMap((other) => {
-      const own = this.sharesEntryWith(other) ? undefined : this.#zoneWith(other);
+      const own = this.sharesEntryWith(other) || other.lanes.some(isHairpin) ? undefined : this.#zoneWith(other);
       return own ? [{ other, own, theirs: other.#zoneWith(this)! }] : [];
     });
     return this.#conflicts;

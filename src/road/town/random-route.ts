@@ -2,10 +2,10 @@ import type { Random } from "../../base/random.js";
 import type { Lane } from "../../opendrive/network.js";
 import type { LanePosition } from "../route.js";
 import { fastestRoute, RouteSearch } from "./fastest-route.js";
-import { isHairpin, isRoomy, legsStraightOn } from "./legs.js";
+import { isRoomy, legsStraightOn } from "./legs.js";
 import type { RoutePath } from "./route-path.js";
 import type { TownMap } from "./town-map.js";
-import { inJunction, trackOf } from "./track.js";
+import { isHairpin, trackOf } from "./track.js";
 
 /** m of lane behind and ahead of a start or a destination that are clear of junctions. */
 const CLEAR_BEHIND = 6;
@@ -15,20 +15,22 @@ const SPREAD = 1.6;
 const DESTINATION_TRIES = 8;
 
 /** Whether a car can start or end a journey at a station of a lane. */
-export function isStoppingPlace(lane: Lane, station: number): boolean {
-  if (inJunction(lane) || station < CLEAR_BEHIND || station > trackOf(lane).length) return false;
+export function isStoppingPlace(map: TownMap, lane: Lane, station: number): boolean {
+  if (station < CLEAR_BEHIND || station > trackOf(lane).length) return false;
+  if (!map.isOpenRoad({ lane, from: station - CLEAR_BEHIND, to: station })) return false;
   const legs = legsStraightOn(lane, station, CLEAR_AHEAD);
   const room = legs.reduce((sum, { from, to }) => sum + to - from, 0);
-  const isClear = legs.every((leg) => !inJunction(leg.lane) && isRoomy(leg.lane, leg.to));
+  const isClear = legs.every((leg) => map.isOpenRoad(leg) && isRoomy(leg.lane, leg.to));
   return isClear && room > CLEAR_AHEAD - 1 && isRoomy(lane, station - CLEAR_BEHIND);
 }
 
-/** A place drawn evenly from the length of these lanes, if a journey can start there. */
-export function drawPlace(lanes: readonly Lane[], random: Random): LanePosition | undefined {
+/** A place drawn evenly from the length of all lanes, if a journey can start there. */
+export function drawPlace(map: TownMap, random: Random): LanePosition | undefined {
+  const { lanes } = map.network;
   let left = random.next() * lanes.reduce((sum, lane) => sum + trackOf(lane).length, 0);
   for (const lane of lanes) {
     const track = trackOf(lane);
-    if (left <= track.length) return isStoppingPlace(lane, left) ? { lane, s: track.sAt(left) } : undefined;
+    if (left <= track.length) return isStoppingPlace(map, lane, left) ? { lane, s: track.sAt(left) } : undefined;
     left -= track.length;
   }
   return undefined;
@@ -42,7 +44,7 @@ export function randomRoute(
   speed: number,
   random: Random,
 ): RoutePath | undefined {
-  const destinations = destinationsFrom(from, length, speed, random);
+  const destinations = destinationsFrom(map, from, length, speed, random);
   for (let tries = 0; tries < DESTINATION_TRIES && destinations.length > 0; tries++) {
     const [to] = destinations.splice(Math.floor(random.next() * destinations.length), 1);
     const path = fastestRoute(map, from, to!, { speed });
@@ -52,17 +54,24 @@ export function randomRoute(
 }
 
 /** One on each lane that has room for it at the right distance. */
-function destinationsFrom(from: LanePosition, length: number, speed: number, random: Random): LanePosition[] {
+function destinationsFrom(
+  map: TownMap,
+  from: LanePosition,
+  length: number,
+  speed: number,
+  random: Random,
+): LanePosition[] {
   const destinations: LanePosition[] = [];
   const seen = new Set<Lane>();
-  for (const { lane, station, distance } of new RouteSearch(from, { speed }).visits()) {
+  for (const { lane, station, distance } of new RouteSearch(map, from, { speed }).visits()) {
     if (isHairpin(lane) || distance > 2 * SPREAD * length) break;
     if (seen.has(lane)) continue;
     seen.add(lane);
     const track = trackOf(lane);
     const first = station + Math.max(CLEAR_BEHIND, length - distance);
     const last = Math.min(track.length, station + SPREAD * length - distance);
-    const at = first <= last ? [random.uniform(first, last), first].find((s) => isStoppingPlace(lane, s)) : undefined;
+    const at =
+      first <= last ? [random.uniform(first, last), first].find((s) => isStoppingPlace(map, lane, s)) : undefined;
     if (at !== undefined) destinations.push({ lane, s: track.sAt(at) });
   }
   return destinations;

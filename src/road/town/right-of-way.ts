@@ -58,7 +58,7 @@ function kerbSide(movement: Movement): number {
 
 /** 1 if `a` comes from the kerb side of `b`, −1 the other way round, and 0 if they face each other or run together. */
 function fromKerbSide(a: Movement, b: Movement): number {
-  const angle = wrapAngle(trackOf(a.lanes[0]!).heading[0]! - trackOf(b.lanes[0]!).heading[0]!);
+  const angle = wrapAngle(a.heading - b.heading);
   if (Math.abs(Math.sin(angle)) < Math.sin(PARALLEL) || kerbSide(a) !== kerbSide(b)) return 0;
   return -kerbSide(a) * Math.sign(angle);
 }

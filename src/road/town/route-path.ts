@@ -62,7 +62,7 @@ export class RoutePath extends Polyline implements ReferencePath {
     this.#starts = starts;
     this.goal = starts[toGoal.length]!;
     this.lanes = legs.map(({ lane }) => lane).filter((lane, i, all) => lane !== all[i - 1]);
-    this.crossings = this.#findCrossings();
+    this.crossings = [...this.#findCrossings(), ...this.#findOverlaps()].sort((a, b) => a.start - b.start);
     this.changes = this.#findChanges();
   }
 
@@ -116,6 +116,15 @@ export class RoutePath extends Polyline implements ReferencePath {
       crossings.push({ movement, start: this.#starts[i]! - behind });
     }
     return crossings;
+  }
+
+  #findOverlaps(): Crossing[] {
+    return this.#legs.flatMap(({ lane, from, to }, i) =>
+      this.#map
+        .overlapsOn(lane)
+        .filter((movement) => movement.from < to && (movement.from >= from || i === 0))
+        .map((movement) => ({ movement, start: this.#starts[i]! + movement.from - from })),
+    );
   }
 
   #findChanges(): LaneChange[] {

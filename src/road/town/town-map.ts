@@ -4,8 +4,9 @@ import type { Pose3 } from "../../geometry/pose.js";
 import type { Lane, RoadNetwork } from "../../opendrive/network.js";
 import { RoadSurface } from "../surface.js";
 import { type Control, type Movement, movementsThrough, SAME_LEVEL } from "./movement.js";
+import { findOverlaps } from "./overlaps.js";
 import type { PathPosition } from "./reference-path.js";
-import { type Track, trackOf } from "./track.js";
+import { inJunction, perLane, type Track, type TrackPlace, trackOf } from "./track.js";
 
 /** m of lane in one entry of the spatial index, and how far from its centre line the entry reaches. */
 const CHUNK = 8;
@@ -22,11 +23,6 @@ const ASTRIDE = 0.8;
 /** m of slack at a lane's ends, which seldom meet the next exactly. */
 const JOINT = 0.3;
 
-export interface TrackPlace {
-  readonly track: Track;
-  readonly station: number;
-}
-
 /** A lane that a pose may be driving in, and where it is on that lane's track. */
 export interface LaneMatch extends TrackPlace {
   readonly offset: number;
@@ -42,9 +38,8 @@ export class TownMap {
   readonly surface: RoadSurface;
   readonly #controls = new Map<Lane, Control[]>();
   readonly #junctions = new Map<string, Movement[]>();
-  readonly #lanesAhead = new Map<Lane, Map<Lane, number>>();
-  readonly #movementsAhead = new Map<Lane, Map<Movement, number>>();
   readonly #chunks: TrackPlace[] = [];
+  #overlaps: Map<Lane, Movement[]> | undefined;
   #index: Flatbush | undefined;
 
   constructor(network: RoadNetwork) {
@@ -72,11 +67,20 @@ export class TownMap {
     return movements;
   }
 
+  /** The stretches of a lane that cross or merge with another outside any junction of theirs. */
+  overlapsOn(lane: Lane): readonly Movement[] {
+    this.#overlaps ??= findOverlaps(this.network.lanes, (pose) => this.placesNear(pose, 0));
+    return this.#overlaps.get(lane) ?? [];
+  }
+
+  /** Whether a lane is free of junctions and overlaps between two of its stations. */
+  isOpenRoad({ lane, from, to }: { lane: Lane; from: number; to: number }): boolean {
+    return !inJunction(lane) && this.overlapsOn(lane).every((each) => each.from > to || each.from + each.length < from);
+  }
+
   /** The lanes that a car reaches soon without changing lanes, each with the m from this lane's start to its own. */
-  lanesAhead(lane: Lane): ReadonlyMap<Lane, number> {
-    let found = this.#lanesAhead.get(lane);
-    if (found) return found;
-    found = new Map([[lane, 0]]);
+  readonly lanesAhead = perLane((lane): ReadonlyMap<Lane, number> => {
+    const found = new Map([[lane, 0]]);
     const open = [lane];
     for (const from of open) {
       const end = found.get(from)! + trackOf(from).length;
@@ -87,26 +91,23 @@ export class TownMap {
         open.push(next);
       }
     }
-    this.#lanesAhead.set(lane, found);
     return found;
-  }
+  });
 
   /** The movements that a lane is part of or leads to, each with its own station at which this lane starts. */
-  movementsAhead(lane: Lane): ReadonlyMap<Movement, number> {
-    let found = this.#movementsAhead.get(lane);
-    if (found) return found;
-    found = new Map();
+  readonly movementsAhead = perLane((lane): ReadonlyMap<Movement, number> => {
+    const found = new Map<Movement, number>();
     for (const [ahead, distance] of this.lanesAhead(lane)) {
       for (const movement of this.movementsOf(ahead.road.junction)) {
         if (movement.lanes[0] === ahead) found.set(movement, -distance);
       }
+      for (const movement of this.overlapsOn(ahead)) found.set(movement, -distance - movement.from);
     }
     for (const movement of this.movementsOf(lane.road.junction)) {
       for (const [own, start] of movement.laneStarts()) if (own === lane) found.set(movement, start);
     }
-    this.#movementsAhead.set(lane, found);
     return found;
-  }
+  });
 
   /** The lanes that a pose may be driving in, best first: several where they part, none off the road or against it. */
   match(pose: Readonly<Pose3>, facing: "its way" | "any way" = "its way"): LaneMatch[] {

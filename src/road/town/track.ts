@@ -11,6 +11,8 @@ const CURVE_ACCELERATION = 2;
 const CRAWL = 2;
 /** 1/m: about full lock. */
 const TIGHTEST = 0.2;
+/** rad of excess turn beyond which no car gets round in one go: the hairpins that netconvert adds to every road. */
+const HAIRPIN = 0.9;
 
 /** m/s in a bend that turns by `turn` rad over `length` m. */
 export function bendSpeed(turn: number, length: number): number {
@@ -67,22 +69,32 @@ export class Track extends Polyline {
   }
 }
 
+export interface TrackPlace {
+  readonly track: Track;
+  readonly station: number;
+}
+
 /** A limit of zero is what some editors write for none. */
 export function limitAt(lane: Lane, s: number): number | undefined {
   return lane.speedLimitAt(s) || undefined;
 }
 
-const tracks = new WeakMap<Lane, Track>();
-
-export function trackOf(lane: Lane): Track {
-  let track = tracks.get(lane);
-  if (!track) {
-    track = new Track(lane);
-    tracks.set(lane, track);
-  }
-  return track;
+/** Works something out once for each lane. */
+export function perLane<T extends object>(compute: (lane: Lane) => T): (lane: Lane) => T {
+  const known = new WeakMap<Lane, T>();
+  return (lane) => {
+    let value = known.get(lane);
+    if (!value) {
+      value = compute(lane);
+      known.set(lane, value);
+    }
+    return value;
+  };
 }
 
+export const trackOf = perLane((lane) => new Track(lane));
+
+export const isHairpin = (lane: Lane): boolean => trackOf(lane).excessTurn > HAIRPIN;
 export const inJunction = (lane: Lane): boolean => lane.road.junction !== undefined;
 
 /** The lane that a car with no reason to turn goes on to. */

@@ -77,11 +77,18 @@ export class SignalCheck implements Check {
     );
   }
 
-  #offence({ signals }: Line, lights: Lights | undefined): "red-light" | "stop-sign" | undefined {
-    const colours = signals.flatMap(({ id, kind }) => (kind === "light" && lights?.get(id)) || []);
+  #offence(line: Line, lights: Lights | undefined): "red-light" | "stop-sign" | undefined {
+    const coloursAt = ({ signals }: Line) =>
+      signals.flatMap(({ id, kind }) => (kind === "light" && lights?.get(id)) || []);
+    const colours = coloursAt(line);
     if (colours.length > 0) return colours.every((colour) => colour === "red") ? "red-light" : undefined;
-    const isRun = signals.some(({ kind }) => kind === "stop") && this.#driven - this.#halted > SAME_APPROACH;
-    return isRun ? "stop-sign" : undefined;
+    if (!line.signals.some(({ kind }) => kind === "stop") || this.#driven - this.#halted <= SAME_APPROACH)
+      return undefined;
+    // A light that is lit overrules a sign on the same approach.
+    const isBeside = (other: Line): boolean =>
+      norm(other.x - line.x, other.y - line.y) < SAME_APPROACH &&
+      Math.cos(other.heading - line.heading) > Math.cos(ALIGNED);
+    return this.#lines.some((other) => isBeside(other) && coloursAt(other).length > 0) ? undefined : "stop-sign";
   }
 }
 

@@ -34,7 +34,7 @@ function randomJourney({ name, route, town, ego, seed }: Scenario, loaded: Loade
   const random = new Random(seed, "town/journey");
   const given = route && findPlace(loaded, route.from, "route.from");
   for (let i = 0; i < (given ? 1 : START_TRIES); i++) {
-    const from = given ?? drawPlace(loaded.network.lanes, random);
+    const from = given ?? drawPlace(map, random);
     const path = from && randomRoute(map, from, town!.routeLength + SPARE, ego.desiredSpeed, random);
     if (path) return { map, path, via: [], to: path.placeAt(path.goal) };
   }

@@ -105,7 +105,7 @@ function goesFirst(scene: Scene, user: RoadUser, conflict: Conflict, { inTheWay 
   if (Number.isNaN(station)) return false;
   other.set(user, conflict.other, conflict.theirs, station, FIRM_BRAKE);
   if (other.toLeave < 0) return false;
-  if (other.claim === Claim.BeforeLine && isToldToStop(scene, station + user.actor.length / 2)) return false;
+  if (other.claim < Claim.CannotStop && isToldToStop(scene, station + user.actor.length / 2)) return false;
   if (other.soonestEntry > me.latestExit(SLUGGISH) + TIME_MARGIN) return false;
   if (me.soonestEntry > other.latestExit(0) + TIME_MARGIN) return false;
   if (user.isStanding) return scene.isTraffic(user) && standingGoesFirst(scene, inTheWay);
@@ -118,9 +118,9 @@ function goesFirst(scene: Scene, user: RoadUser, conflict: Conflict, { inTheWay 
 }
 
 function isToldToStop(scene: Scene, front: number): boolean {
-  const { movement, arrival } = other;
+  const { movement, claim, arrival } = other;
   if (scene.isHeld(movement, front)) return true;
-  return arrival === undefined && movement.lights.length === 0 && movement.has("stop");
+  return claim === Claim.BeforeLine && arrival === undefined && movement.lights.length === 0 && movement.has("stop");
 }
 
 /** Every wait for a car that stands runs out, unless its box is in the way, so a ring of waiting cars cannot last. */

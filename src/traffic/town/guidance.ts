@@ -16,6 +16,8 @@ export interface Leader {
   readonly gap: number;
   /** m/s along the path, negative if it comes towards the car. */
   readonly speed: number;
+  /** m/s², of its own speed. */
+  readonly acceleration: number;
   /** True for traffic, which is followed and queued behind. False for an obstacle, which may be driven round. */
   readonly queueing: boolean;
 }

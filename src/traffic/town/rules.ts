@@ -1,13 +1,13 @@
 import type { PathPosition } from "../../road/town/reference-path.js";
 import type { Crossing, LaneChange, RoutePath } from "../../road/town/route-path.js";
-import { type Driver, freeRoad, improvedIdm, MAX_BRAKE } from "../car-following.js";
+import { acc, type Driver, freeRoad, MAX_BRAKE } from "../car-following.js";
 import { accelerationToStop } from "../road-speed.js";
 import { FIRM_BRAKE, giveWayAt, HARD_BRAKE } from "./give-way.js";
 import type { Guidance, Leader, Stop } from "./guidance.js";
 import { commitStation, hasGap, waitingStation } from "./lane-change.js";
 import { type Obstruction, obstructs } from "./leader.js";
 import type { RoadUser, Scene } from "./scene.js";
-import { LINE_MARGIN, SignalRule } from "./signal-rule.js";
+import { SignalRule, shortOf } from "./signal-rule.js";
 import { SpeedProfile } from "./speed-profile.js";
 
 /** m that a driver looks ahead beyond the distance in which it can stop at this gentle m/s². */
@@ -66,11 +66,18 @@ export class Rules {
     return { station, offset, stop, leader: this.#leader, freeAcceleration, acceleration };
   }
 
-  /** m/s² behind a leader. One that comes towards the car uses up half the gap. */
+  /** m/s² behind a leader. A wrong-way driver uses up half the gap. */
   follow(leader: Leader | undefined, speed: number, desiredSpeed: number): number {
     if (!leader) return Infinity;
-    const gap = leader.speed < -CREEPING ? leader.gap / 2 : leader.gap;
-    return improvedIdm(this.#driver, speed, desiredSpeed, gap, Math.max(0, leader.speed), 0);
+    const gap = leader.speed < -CREEPING && !leader.queueing ? leader.gap / 2 : leader.gap;
+    return acc(
+      this.#driver,
+      speed,
+      desiredSpeed,
+      gap,
+      Math.max(0, leader.speed),
+      leader.speed > 0 ? leader.acceleration : 0,
+    );
   }
 
   #accelerationForRoad(station: number, speed: number, desiredSpeed: number): number {
@@ -89,6 +96,7 @@ export class Rules {
         actor: user.actor,
         gap: obstruction.gap,
         speed: obstruction.speed,
+        acceleration: user.acceleration,
         queueing: scene.isTraffic(user),
       };
       this.#inTheWay.add(user);
@@ -108,7 +116,10 @@ export class Rules {
       const line = isFull ? movement.gate : giveWayAt(scene, approach);
       if (line === Infinity) continue;
       this.#waitingFor = crossing;
-      return { station: start + line - LINE_MARGIN, reason: isFull ? "junction full" : "give way" };
+      return {
+        station: shortOf(start + line, station + me.actor.length / 2, me.actor.speed),
+        reason: isFull ? "junction full" : "give way",
+      };
     }
     return undefined;
   }
@@ -117,7 +128,7 @@ export class Rules {
   #isFull({ movement, start }: Crossing, { actor }: RoadUser, station: number, brake: number): boolean {
     const queue = this.#queue;
     const front = station + actor.length / 2 - start;
-    if (!queue || queue.speed > CREEPING || front + actor.speed ** 2 / (2 * brake) > movement.gate) return false;
+    if (!queue || queue.actor.speed > CREEPING || front + actor.speed ** 2 / (2 * brake) > movement.gate) return false;
     const tail = front + queue.gap;
     return tail > movement.gate && tail < movement.length + actor.length + this.#driver.standstillGap;
   }
@@ -129,7 +140,11 @@ export class Rules {
       const canWait = station + me.actor.speed ** 2 / (2 * brake) < commitStation(change);
       if (!canWait || hasGap(scene, me, this.path, change, station)) continue;
       this.#waitingFor = change;
-      return { station: waitingStation(change) + me.actor.length / 2, reason: "lane change" };
+      const margin = commitStation(change) - waitingStation(change);
+      return {
+        station: shortOf(commitStation(change), station, me.actor.speed, margin) + me.actor.length / 2,
+        reason: "lane change",
+      };
     }
     return undefined;
   }

@@ -27,12 +27,15 @@ export class RoadUser {
   /** s for which it has stood, not counting those at a red light. */
   idle = 0;
   hasMoved = false;
+  /** m/s², over the last step. */
+  acceleration = 0;
   /** Whether it is at the line of a junction or a signal, and whether it is past a junction's. */
   atLine = false;
   pastLine = false;
   /** The time at which it came to a stand at each junction that it is now at. It sets the order of going. */
   readonly arrivals = new Map<Junction, number>();
-  /** Where it was when it was matched. */
+  /** As it was on the last step. */
+  speed = Number.NaN;
   x = Number.NaN;
   y = Number.NaN;
 
@@ -93,6 +96,8 @@ export class Scene {
     const user = this.#memory.of(actor.id);
     this.users.push(user);
     user.actor = actor;
+    if (elapsed > 0) user.acceleration = (actor.speed - user.speed) / elapsed || 0;
+    user.speed = actor.speed;
     if ((actor.kind === "car" || actor.kind === "truck") && (actor.x !== user.x || actor.y !== user.y)) {
       user.matches = this.map.match(actor);
       user.x = actor.x;

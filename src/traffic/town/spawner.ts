@@ -5,8 +5,8 @@ import type { LanePosition } from "../../road/route.js";
 import { legsStraightOn } from "../../road/town/legs.js";
 import { isStoppingPlace, randomRoute } from "../../road/town/random-route.js";
 import { RoutePath } from "../../road/town/route-path.js";
-import type { TownMap, TrackPlace } from "../../road/town/town-map.js";
-import { trackOf } from "../../road/town/track.js";
+import type { TownMap } from "../../road/town/town-map.js";
+import { type TrackPlace, trackOf } from "../../road/town/track.js";
 import type { Actor } from "../../vehicle/actor.js";
 import { drawProfile, type Population } from "../population.js";
 import { TownAgent } from "./town-agent.js";
@@ -44,7 +44,7 @@ export class Spawner {
       const place = this.#places.pick(places)!;
       const pose = place.track.poseAt(place.station, { x: 0, y: 0, z: 0, heading: 0 });
       const distance = norm(pose.x - ego.x, pose.y - ego.y);
-      if (distance < near || distance > far || !isStoppingPlace(place.track.lane, place.station)) continue;
+      if (distance < near || distance > far || !isStoppingPlace(this.#map, place.track.lane, place.station)) continue;
       if (isClearOf(ego, pose) && actors.every((actor) => isClearOf(actor, pose))) return this.#create(place);
     }
     return undefined;
