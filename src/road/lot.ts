@@ -7,6 +7,8 @@ export interface Lot {
   readonly outline: Polygon;
   /** Kerbs and walls inside the outline. */
   readonly islands: readonly Polygon[];
+  /** The marked spots. Cars keep to the aisles between them where they can. */
+  readonly bays: readonly Polygon[];
   /** Where a car has just come in, with all of its box inside the outline. */
   readonly entry: Pose;
   /** Where a car is about to go out, likewise. */

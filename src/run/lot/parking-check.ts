@@ -17,7 +17,7 @@ export class ParkingCheck implements Check {
     private readonly lot: Lot,
     private readonly settings: LotSettings,
   ) {
-    this.#visit = new Visit(lot);
+    this.#visit = new Visit(lot, settings);
   }
 
   step({ time, ego }: Frame, { events }: Findings): void {

@@ -1,6 +1,6 @@
 import { Random } from "../../base/random.js";
 import { Frame } from "../../geometry/frame.js";
-import { polygonContains } from "../../geometry/polygon.js";
+import { boxCorners, polygonContains } from "../../geometry/polygon.js";
 import type { Pose, Pose3 } from "../../geometry/pose.js";
 import type { LoadedMap } from "../../opendrive/load.js";
 import type { Lot } from "../../road/lot.js";
@@ -9,7 +9,7 @@ import type { Traffic } from "../../world/world.js";
 import type { Scenario } from "../schema.js";
 import type { Stage } from "../stage.js";
 import { Cruiser } from "./cruiser.js";
-import { CIRCUIT, ENTRY, EXIT, ISLANDS, OUTLINE, ROWS } from "./layout.js";
+import { CIRCUIT, ENTRY, EXIT, ISLANDS, OUTLINE, ROWS, SPOT } from "./layout.js";
 import type { LotSettings } from "./schema.js";
 import { findSite } from "./site.js";
 import { Visit } from "./visit.js";
@@ -32,6 +32,7 @@ export function stageLot(
   const lot: Lot = {
     outline: OUTLINE.map((point) => frame.worldPoint(point)),
     islands: ISLANDS.map((island) => island.map((point) => frame.worldPoint(point))),
+    bays: ROWS.flat().map((centre) => boxCorners({ ...frame.worldPose(centre), ...SPOT })),
     entry: frame.worldPose(ENTRY),
     exit: frame.worldPose(EXIT),
     spot: frame.worldPose(spot),
@@ -47,7 +48,7 @@ export function stageLot(
     random.uniform(-8, 8),
   );
   if (settings.movingCarSpeed > 0) cars.push(moving);
-  const visit = new Visit(lot);
+  const visit = new Visit(lot, settings);
   return {
     ...roads,
     lot,
@@ -61,7 +62,7 @@ export function stageLot(
       // The roads' own stage may follow the ego's progress by this call.
       roads.hasArrived(ego);
       visit.update(ego);
-      return lot.leave ? visit.hasLeft : visit.parked !== undefined;
+      return lot.leave ? visit.hasLeft : visit.hasSettled;
     },
   };
 }
@@ -94,8 +95,8 @@ function withLot(roads: Traffic, lotCars: readonly Actor[], cruiser: Cruiser, ga
     get actors() {
       return [...roads.actors, ...cars];
     },
-    step(dt, ego) {
-      roads.step(dt, ego);
+    step(dt, ego, ...rest) {
+      roads.step(dt, ego, ...rest);
       cued ||= Math.hypot(ego.x - gate.x, ego.y - gate.y) < CUE;
       if (cued) cruiser.step(dt, ego);
     },

@@ -1,11 +1,17 @@
-import FlatQueue from "flatqueue";
-import { NEVER } from "./cost.js";
+import { BucketQueue } from "./bucket-queue.js";
+import * as costs from "./cost.js";
 import type { Change } from "./cost-map.js";
+import type { Edge } from "./edge.js";
 import type { Heuristic } from "./heuristic.js";
-import type { Edge, Lattice } from "./lattice.js";
+import type { Lattice } from "./lattice.js";
 import type { CellRange } from "./raster.js";
-import { G, KEY, MARKS, Records, V } from "./records.js";
-import { columnOf, LAYERS, layerOf, rowOf } from "./state.js";
+import { RECORD, Records } from "./records.js";
+import * as packing from "./state.js";
+
+// The compiler folds local constants into the hot loops, which it does not do for imports.
+const { NEVER } = costs;
+const { G, V, KEY, MARKS } = RECORD;
+const { LAYERS, columnOf, layerOf, rowOf } = packing;
 
 /** States, each with what it costs to get to it from the car, or from it to the goal. */
 export type Terminals = ReadonlyMap<number, { readonly cost: number }>;
@@ -27,8 +33,6 @@ const OPEN = 128;
 const INCONSISTENT = 256;
 const PASS_SHIFT = 9;
 const FLAGS = (1 << PASS_SHIFT) - 1;
-/** Keys stop here, to fit 31 bits. Only states that the heuristic has ruled out come near. */
-const LAST_KEY = 2 ** 29;
 
 /**
  * Anytime D* (Likhachev, Ferguson, Gordon, Stentz and Thrun, 2005), searching backwards from the goals. After any
@@ -40,9 +44,9 @@ export class AnytimeDStar {
   readonly #heuristic: Heuristic;
   readonly #records: Records;
   /** An entry counts only while its state is marked OPEN with the same key. */
-  readonly #open = new FlatQueue<number>();
-  /** Closed states that have become inconsistent again. They wait for the next pass. */
-  #inconsistent: number[] = [];
+  readonly #open = new BucketQueue();
+  /** Inconsistent states that are closed, or that the heuristic rules out. They wait for the next pass. */
+  readonly #inconsistent: number[] = [];
   #goals = new Map<number, number>();
   #starts = new Map<number, number>();
   #epsilon = 1;
@@ -59,9 +63,9 @@ export class AnytimeDStar {
     this.#records = new Records(lattice.columns, lattice.rows);
   }
 
-  /** Of the records in use. */
-  get bytes(): number {
-    return this.#records.bytes;
+  /** How many states it holds records for. */
+  get size(): number {
+    return this.#records.size;
   }
 
   setGoals(goals: Terminals): void {
@@ -88,15 +92,22 @@ export class AnytimeDStar {
   restart(epsilon: number): void {
     this.#epsilon = epsilon;
     this.#pass++;
-    this.#overestimate = -NEVER;
+    this.#overestimate = 0;
+    let most = -NEVER;
     for (const [state, cost] of this.#starts) {
-      this.#overestimate = Math.max(this.#overestimate, this.#heuristic.to(state) - cost);
+      const estimate = this.#heuristic.to(state);
+      if (estimate < NEVER) most = Math.max(most, estimate - cost);
     }
-    const waiting = this.#inconsistent.concat(this.#open.ids.slice(0, this.#open.length));
-    this.#inconsistent = [];
-    this.#open.clear();
+    if (most > -NEVER) this.#overestimate = most;
     const records = this.#records;
-    for (const state of waiting) records.data[records.find(state) + MARKS]! &= ~(OPEN | INCONSISTENT);
+    const waiting: number[] = [];
+    const takeOut = (state: number): void => {
+      const at = records.find(state) + MARKS;
+      if ((records.data[at]! & (OPEN | INCONSISTENT)) !== 0) waiting.push(state);
+      records.data[at]! &= ~(OPEN | INCONSISTENT);
+    };
+    while (this.#open.size > 0) takeOut(this.#open.pop());
+    for (const state of this.#inconsistent.splice(0)) takeOut(state);
     for (const state of waiting) this.#file(state, records.find(state));
     this.#chooseStart();
   }
@@ -105,10 +116,10 @@ export class AnytimeDStar {
   search(budget: number): boolean {
     const open = this.#open;
     const limit = this.expansions + budget;
-    while (open.length > 0 && open.peekValue()! <= 2 * this.#bestCost) {
+    while (open.size > 0 && open.peek() <= 2 * this.#bestCost) {
       if (this.expansions >= limit) return false;
-      const key = open.peekValue()!;
-      const state = open.pop()!;
+      const key = open.peek();
+      const state = open.pop();
       const record = this.#records.find(state);
       const { data } = this.#records;
       if ((data[record + MARKS]! & OPEN) !== 0 && data[record + KEY] === key) this.#expand(state, record);
@@ -206,25 +217,28 @@ export class AnytimeDStar {
     const marks = data[record + MARKS]!;
     if (g === v) {
       data[record + MARKS] = marks & ~OPEN;
-    } else if (marks >> PASS_SHIFT === this.#pass) {
-      if ((marks & INCONSISTENT) === 0) this.#inconsistent.push(state);
-      data[record + MARKS] = marks | INCONSISTENT;
-    } else {
-      const h = Math.max(0, this.#heuristic.to(state) - this.#overestimate);
-      // The lowest bit breaks ties: a cost that has risen is passed on first, and is not inflated.
-      const key = v < g ? 2 * Math.min(v + h, LAST_KEY) : 2 * (Math.min(g + this.#epsilon * h, LAST_KEY) | 0) + 1;
-      if ((marks & OPEN) !== 0 && data[record + KEY] === key) return;
-      data[record + KEY] = key;
-      data[record + MARKS] = marks | OPEN;
-      this.#open.push(state, key);
+      return;
     }
+    const estimate = marks >> PASS_SHIFT === this.#pass ? NEVER : this.#heuristic.to(state);
+    if (estimate === NEVER) {
+      if ((marks & INCONSISTENT) === 0) this.#inconsistent.push(state);
+      data[record + MARKS] = (marks & ~OPEN) | INCONSISTENT;
+      return;
+    }
+    const h = Math.max(0, estimate - this.#overestimate);
+    // The lowest bit breaks ties: a cost that has risen is passed on first, and is not inflated.
+    const key = v < g ? 2 * (v + h) : 2 * (g + ((this.#epsilon * h) | 0)) + 1;
+    if ((marks & OPEN) !== 0 && data[record + KEY] === key) return;
+    data[record + KEY] = key;
+    data[record + MARKS] = marks | OPEN;
+    this.#open.push(state, key);
   }
 
   #chooseStart(): void {
     this.#bestCost = NEVER;
     for (const [state, cost] of this.#starts) {
       const total = cost + this.#records.data[this.#records.find(state) + V]!;
-      if (total >= this.#bestCost) continue;
+      if (total >= this.#bestCost || this.#heuristic.to(state) === NEVER) continue;
       this.#bestCost = total;
       this.#bestStart = state;
     }
@@ -233,13 +247,13 @@ export class AnytimeDStar {
   #flag(flag: number, before: ReadonlyMap<number, number>, after: Terminals): Map<number, number> {
     const records = this.#records;
     for (const state of before.keys()) records.data[records.find(state) + MARKS]! &= ~flag;
-    const costs = new Map<number, number>();
+    const flagged = new Map<number, number>();
     for (const [state, { cost }] of after) {
       const record = records.claim(state);
       records.data[record + MARKS]! |= flag;
-      costs.set(state, cost);
+      flagged.set(state, cost);
     }
-    return costs;
+    return flagged;
   }
 
   /** An edge that has become dearer matters only to a state whose best it is. */
@@ -249,7 +263,7 @@ export class AnytimeDStar {
       const { data } = this.#records;
       const best = data[record + MARKS]! & BEST;
       if (data[record + G] === NEVER || best === AT_GOAL) return;
-      if (crosses(edges[best]!, columnOf(state), rowOf(state), change)) this.#recompute(state);
+      if (edges[best]!.crosses(columnOf(state), rowOf(state), change)) this.#recompute(state);
     });
   }
 
@@ -260,7 +274,7 @@ export class AnytimeDStar {
       const v = this.#records.data[record + V]!;
       if (v === NEVER) return;
       for (const edge of edges) {
-        if (crosses(edge, columnOf(state) - edge.dx, rowOf(state) - edge.dy, change)) this.#relax(state, v, edge);
+        if (edge.crosses(columnOf(state) - edge.dx, rowOf(state) - edge.dy, change)) this.#relax(state, v, edge);
       }
     });
   }
@@ -275,13 +289,4 @@ export class AnytimeDStar {
       top: Math.min(rows - 1, range.top + Math.max(...edges.map((edge) => end * edge.dy - edge.bottom))),
     };
   }
-}
-
-function crosses(edge: Edge, column: number, row: number, range: CellRange): boolean {
-  return (
-    column + edge.left <= range.right &&
-    column + edge.right >= range.left &&
-    row + edge.bottom <= range.top &&
-    row + edge.top >= range.bottom
-  );
 }

@@ -1,5 +1,5 @@
 import { Grid } from "../../../geometry/grid.js";
-import { type Bounds, boundsOf, type Polygon } from "../../../geometry/polygon.js";
+import { type Bounds, boundsOf, type Point, type Polygon } from "../../../geometry/polygon.js";
 import { clamp } from "../../../geometry/scalar.js";
 import { Brush, type CellRange, rangesMeet } from "./raster.js";
 import { CELL, MAX_SIDE } from "./state.js";
@@ -19,8 +19,6 @@ export interface Change extends CellRange {
   readonly fell: boolean;
 }
 
-type Wall = (line: number, from: number, to: number) => void;
-
 export const isSolid = (patch: Patch): boolean => patch.cost === FORBIDDEN && !patch.passing;
 
 /** m along a side. */
@@ -33,7 +31,6 @@ export class CostMap {
   readonly constrained: Uint8Array;
   /** How many cells from this one towards rising x are free. One look tests a whole row of a footprint. */
   readonly freeRun: Uint8Array;
-  readonly whole: CellRange;
   readonly #patches = new Map<Patch, CellRange>();
   readonly #scratch: Uint8Array;
 
@@ -48,11 +45,10 @@ export class CostMap {
         grid.cells[cell] = clamp(costAt(grid.centreX(cell), grid.centreY(cell)), 0, FORBIDDEN);
       }
     }
-    this.whole = { left: 0, right: grid.columns - 1, bottom: 0, top: grid.rows - 1 };
     this.constrained = grid.cells.slice();
     this.#scratch = new Uint8Array(grid.cells.length);
     this.freeRun = new Uint8Array(grid.cells.length);
-    this.#countRuns(this.whole);
+    this.#countRuns({ left: 0, right: grid.columns - 1, bottom: 0, top: grid.rows - 1 });
   }
 
   /** The obstacles that stay. */
@@ -63,20 +59,15 @@ export class CostMap {
   /** The borders of the map and of its forbidden ground, as the x and y of two ends each. */
   walls(): number[] {
     const { x, y, columns, rows } = this.grid;
-    const walls: number[] = [];
-    const trace = (lines: number, length: number, across: number, along: number, add: Wall): void => {
-      const open = (line: number, at: number): boolean =>
-        line >= 0 && line < lines && this.constrained[line * across + at * along] !== FORBIDDEN;
-      for (let line = 0; line <= lines; line++) {
-        for (let at = 0; at < length; at++) {
-          const from = at;
-          while (at < length && open(line - 1, at) !== open(line, at)) at++;
-          if (at > from) add(line * CELL, from * CELL, at * CELL);
-        }
-      }
-    };
-    trace(rows, columns, columns, 1, (line, from, to) => walls.push(x + from, y + line, x + to, y + line));
-    trace(columns, rows, 1, columns, (line, from, to) => walls.push(x + line, y + from, x + line, y + to));
+    const [right, top] = [x + columns * CELL, y + rows * CELL];
+    const walls = [x, y, right, y, right, y, right, top, right, top, x, top, x, top, x, y];
+    if (!this.constrained.includes(FORBIDDEN)) return walls;
+    traceBorders(this.constrained, rows, columns, columns, 1, (row, from, to) =>
+      walls.push(x + from, y + row, x + to, y + row),
+    );
+    traceBorders(this.constrained, columns, rows, 1, columns, (column, from, to) =>
+      walls.push(x + column, y + from, x + column, y + to),
+    );
     return walls;
   }
 
@@ -95,7 +86,7 @@ export class CostMap {
   replace(removed: readonly Patch[], added: readonly Patch[]): Change | undefined {
     for (const patch of removed) this.#patches.delete(patch);
     for (const patch of added) this.#patches.set(patch, this.rangeOf(boundsOf(patch.polygon)));
-    const window = this.rangeOf(boundsOf([...removed, ...added].flatMap((patch) => patch.polygon)));
+    const window = this.rangeOf(boundsOf(cornersOf(removed.concat(added))));
     if (window.left > window.right) return undefined;
     const { columns } = this.grid;
     for (let row = window.bottom; row <= window.top; row++) {
@@ -141,5 +132,29 @@ export class CostMap {
         freeRun[cell] = run;
       }
     }
+  }
+}
+
+function* cornersOf(patches: readonly Patch[]): Generator<Point> {
+  for (const { polygon } of patches) yield* polygon;
+}
+
+/** Visits, in m, each stretch between two lines of cells that has forbidden ground on just one side. */
+function traceBorders(
+  cells: Uint8Array,
+  lines: number,
+  length: number,
+  across: number,
+  along: number,
+  visit: (line: number, from: number, to: number) => void,
+): void {
+  for (let line = 1; line < lines; line++) {
+    let from = 0;
+    for (let at = 0, cell = line * across; at < length; at++, cell += along) {
+      if ((cells[cell - across] === FORBIDDEN) !== (cells[cell] === FORBIDDEN)) continue;
+      if (at > from) visit(line * CELL, from * CELL, at * CELL);
+      from = at + 1;
+    }
+    if (length > from) visit(line * CELL, from * CELL, length * CELL);
   }
 }

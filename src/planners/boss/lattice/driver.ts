@@ -85,7 +85,9 @@ export class LatticeDriver implements ZoneDriver {
       this.#search.startFrom(axle, direction);
       this.#tracker.follow(undefined);
     }
-    if (this.#search.observe(observation)) this.#checkCourse(this.#lead.length);
+    // Those who move will be elsewhere by then.
+    const actors = observation.actors.filter(({ speed }) => Math.abs(speed) < STANDING);
+    if (this.#search.observe({ ...observation, actors })) this.#checkCourse(this.#lead.length);
   }
 
   /** One step's share of the search. */
@@ -186,10 +188,10 @@ export class LatticeDriver implements ZoneDriver {
     return path.findIndex(({ state }, i) => state !== undefined && stations[i]! >= least);
   }
 
-  /** Moves the start of the search ahead of the car. False once the car is too near the goal for that. */
+  /** Moves the start of the search ahead of the car. False if there is nothing to search for, or the goal is too near. */
   #commit(course: Course, speed: number): boolean {
     const index = this.#commitment(speed);
-    if (index < 0) return false;
+    if (index < 0 || this.#search!.settled) return false;
     this.#lead = course.path.slice(course.index, index + 1);
     this.#origin = undefined;
     this.#search!.startAt(course.path[index]!.state!);

@@ -35,7 +35,7 @@ export function isEnclosed({ car, map, contact }: Ground, bounds: Bounds, from: 
     return walled.grid.indexAt(middle.x, middle.y);
   });
   const distance = new GridDistance(walled, width / 2);
-  distance.spreadFrom(source!);
+  distance.startFrom(source!, target!);
   return distance.at(target!) === NEVER;
 }
 

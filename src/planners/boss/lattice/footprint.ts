@@ -28,7 +28,8 @@ export interface Link {
 
 /** Cells count as swept only when the car is this far into them, in m, so that rounding breaks no symmetry. */
 const GRAZE = 1e-4;
-const cellOf = (metres: number): number => Math.floor(metres / CELL + 0.5);
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+const cellOf = (metres: number): number => Math.floor(metres / CELL + 0.5) | 0;
 
 /** Every cell that the car and its margin touch along a path. */
 export function sweep(car: Car, path: readonly Pose[]): Footprint {
@@ -54,7 +55,9 @@ export function sweep(car: Car, path: readonly Pose[]): Footprint {
       if (column > first) spans.push({ dx: range.left + first, dy: range.bottom + row, width: column - first });
     }
   }
-  return { ...range, spans };
+  // A blocked footprint is found sooner if each row that is tested lies far from those before it.
+  const scattered = spans.map((span, i) => ({ span, order: (i * GOLDEN) % 1 })).sort((a, b) => a.order - b.order);
+  return { ...range, spans: scattered.map(({ span }) => span) };
 }
 
 /** The cheapest 2-D path through cells that the rear axle visits. Charging for these keeps that heuristic consistent. */

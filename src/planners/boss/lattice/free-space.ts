@@ -1,9 +1,12 @@
-import { norm } from "../../../geometry/scalar.js";
 import { cachedTable } from "../table-cache.js";
 import type { Action } from "./actions.js";
 import { BucketQueue } from "./bucket-queue.js";
 import { PER_METRE } from "./cost.js";
-import { CELL, columnOf, HEADINGS, headingOf, LAYERS, layerOf, rowOf } from "./state.js";
+import * as states from "./state.js";
+
+// The compiler folds local constants into the hot loops, which it does not do for imports.
+const { CELL, HEADINGS, LAYERS, columnOf, headingOf, layerOf, rowOf } = states;
+const CELL_COST = CELL * PER_METRE;
 
 /** Cells from the car to the edge of the table: 16 m. */
 const REACH = 64;
@@ -17,7 +20,7 @@ const UNREACHED = 0xffff;
 
 const entryAt = (dx: number, dy: number, layer: number): number => ((dy + REACH) * SIDE + dx + REACH) * LAYERS + layer;
 const inTable = (dx: number, dy: number): boolean => Math.abs(dx) <= REACH && Math.abs(dy) <= REACH;
-const straightCost = (dx: number, dy: number): number => (norm(dx, dy) * CELL * PER_METRE) | 0;
+const straightCost = (dx: number, dy: number): number => (Math.sqrt(dx * dx + dy * dy) * CELL_COST) | 0;
 
 /** Costs through an empty lattice from a car in either gear (Knepper and Kelly, 2006), made once for an action set. */
 export function freeSpaceTable(actions: readonly Action[]): Uint16Array {
@@ -41,8 +44,9 @@ function fillFrom(heading: number, actions: readonly Action[], costs: Uint16Arra
     Int32Array.from(actions.filter(({ from }) => from === layer).flatMap(({ dx, dy, to, cost }) => [dx, dy, to, cost])),
   );
   while (queue.size > 0) {
+    const least = queue.peek();
     const entry = queue.pop();
-    if (costs[entry] !== queue.cost) continue;
+    if (costs[entry] !== least) continue;
     const cell = (entry / LAYERS) | 0;
     const edges = leaving[entry % LAYERS]!;
     for (let i = 0; i < edges.length; i += 4) {
@@ -50,7 +54,7 @@ function fillFrom(heading: number, actions: readonly Action[], costs: Uint16Arra
       const dy = ((cell / SIDE) | 0) - REACH + edges[i + 1]!;
       if (!inTable(dx, dy)) continue;
       const next = entryAt(dx, dy, edges[i + 2]!);
-      const cost = queue.cost + edges[i + 3]!;
+      const cost = least + edges[i + 3]!;
       if (cost >= costs[next]!) continue;
       costs[next] = cost;
       queue.push(next, cost);

@@ -1,8 +1,11 @@
 import { norm } from "../../../geometry/scalar.js";
 import { BucketQueue } from "./bucket-queue.js";
-import { DOUBLING_COST, NEVER, PER_METRE } from "./cost.js";
+import * as pricing from "./cost.js";
 import type { CostMap } from "./cost-map.js";
 import { CELL } from "./state.js";
+
+// The compiler folds local constants into the hot loops, which it does not do for imports.
+const { DOUBLING_COST, NEVER, PER_METRE } = pricing;
 
 /** A path on a 16-connected grid is up to 2.75% longer than the straight line. */
 const GRID_EXCESS = 1.0275;
@@ -19,21 +22,27 @@ const STEP_COSTS = Int32Array.from(GRID_STEPS, (step) => step.cost);
 
 /** What a step adds to its own cost by ending in a cell of the cost map. */
 export function surcharge(stepCost: number, cellCost: number): number {
-  return ((stepCost * cellCost) / DOUBLING_COST) | 0;
+  return (Math.imul(stepCost, cellCost) / DOUBLING_COST) | 0;
 }
 
-/** Marks a cell where the disc has no room. It is lower than any cost, so no step improves on it. */
-const CLOSED = -1;
+/** The cost of a cell's width towards the target. It is below that of any step, so the search stays exact. */
+const PULL = 23.9;
 
-/** The second heuristic of section 6.1: Dijkstra's search over the cost map, for a disc that fits inside the car. */
+/**
+ * The second heuristic of section 6.1: Dijkstra's search over the cost map, for a disc that fits inside the car. It
+ * runs only as far as it is asked, and leans towards where it will be asked. Costs may rise meanwhile, but not fall.
+ */
 export class GridDistance {
   readonly #map: CostMap;
+  /** Complemented once final. That makes them negative, so that no step improves on them. */
   readonly #costs: Int32Array;
   readonly #offsets: Int32Array;
   /** For each row of the disc, the offset of its first cell and its width. */
   readonly #disc: Int32Array;
   readonly #border: number;
-  readonly #queue = new BucketQueue();
+  #queue = new BucketQueue();
+  #targetColumn = 0;
+  #targetRow = 0;
 
   constructor(map: CostMap, radius: number) {
     const { columns, cells } = map.grid;
@@ -53,50 +62,71 @@ export class GridDistance {
 
   /** The cost from the source to a cell, or `NEVER`. */
   at(cell: number): number {
-    const cost = this.#costs[cell]!;
-    return cost === CLOSED ? NEVER : cost;
+    if (this.#costs[cell]! >= 0) this.#settle(cell);
+    return ~this.#costs[cell]!;
   }
 
   /** The source counts as open even where it is not, so that a car can leave a place where it should not be. */
-  spreadFrom(source: number): void {
+  startFrom(source: number, target: number): void {
     const { columns, rows } = this.#map.grid;
-    this.#costs.fill(CLOSED);
-    for (let row = this.#border; row < rows - this.#border; row++) {
-      this.#open(row * columns + this.#border, (row + 1) * columns - this.#border);
+    const border = this.#border;
+    this.#costs.fill(~NEVER);
+    for (let row = border; row < rows - border; row++) {
+      this.#costs.fill(NEVER, row * columns + border, (row + 1) * columns - border);
     }
-    if (source < BORDER * (columns + 1) || source >= (rows - BORDER) * columns - BORDER) return;
+    this.#targetColumn = target % columns;
+    this.#targetRow = Math.floor(target / columns);
+    this.#queue = new BucketQueue();
+    if (this.#costs[source] !== NEVER) return;
     this.#costs[source] = 0;
-    const queue = this.#queue;
-    queue.cost = 0;
-    queue.push(source, 0);
-    while (queue.size > 0) {
-      const cell = queue.pop();
-      if (this.#costs[cell] === queue.cost) this.#expand(cell, queue.cost);
-    }
+    this.#queue.push(source, this.#pull(source));
   }
 
-  #open(first: number, end: number): void {
-    const { freeRun } = this.#map;
-    const disc = this.#disc;
-    for (let cell = first; cell < end; cell++) {
-      let i = 0;
-      while (i < disc.length && freeRun[cell + disc[i]!]! >= disc[i + 1]!) i += 2;
-      if (i === disc.length) this.#costs[cell] = NEVER;
+  #settle(wanted: number): void {
+    const costs = this.#costs;
+    if (costs[wanted]! < NEVER || this.#hasRoom(wanted)) this.#searchUntil(wanted);
+    if (costs[wanted]! >= 0) costs[wanted] = ~NEVER;
+  }
+
+  #searchUntil(wanted: number): void {
+    const costs = this.#costs;
+    const queue = this.#queue;
+    while (costs[wanted]! >= 0 && queue.size > 0) {
+      const cell = queue.pop();
+      if (costs[cell]! >= 0) this.#expand(cell, costs[cell]!);
     }
   }
 
   #expand(cell: number, cost: number): void {
     const costs = this.#costs;
     const offsets = this.#offsets;
-    const { cells } = this.#map.grid;
-    for (let i = 0; i < offsets.length; i++) {
+    const steps = STEP_COSTS;
+    costs[cell] = ~cost;
+    for (let i = 0; i < 16; i++) {
       const next = cell + offsets[i]!;
-      const step = STEP_COSTS[i]!;
-      if (cost + step >= costs[next]!) continue;
-      const through = cost + step + surcharge(step, cells[next]!);
-      if (through >= costs[next]!) continue;
-      costs[next] = through;
-      this.#queue.push(next, through);
+      if (cost + steps[i]! < costs[next]!) this.#relax(next, cost, steps[i]!);
     }
+  }
+
+  #relax(cell: number, from: number, step: number): void {
+    const costs = this.#costs;
+    const cost = from + step + surcharge(step, this.#map.grid.cells[cell]!);
+    if (costs[cell] === NEVER && !this.#hasRoom(cell)) costs[cell] = ~NEVER;
+    if (cost >= costs[cell]!) return;
+    costs[cell] = cost;
+    this.#queue.push(cell, cost + this.#pull(cell));
+  }
+
+  #hasRoom(cell: number): boolean {
+    const { freeRun } = this.#map;
+    const disc = this.#disc;
+    for (let i = 0; i < disc.length; i += 2) if (freeRun[cell + disc[i]!]! < disc[i + 1]!) return false;
+    return true;
+  }
+
+  #pull(cell: number): number {
+    const { columns } = this.#map.grid;
+    const row = (cell / columns) | 0;
+    return (PULL * norm(cell - row * columns - this.#targetColumn, row - this.#targetRow)) | 0;
   }
 }

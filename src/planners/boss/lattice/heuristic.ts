@@ -1,3 +1,4 @@
+import type { Car } from "./car.js";
 import { NEVER } from "./cost.js";
 import { FreeSpaceCost } from "./free-space.js";
 import { GridDistance } from "./grid-distance.js";
@@ -14,15 +15,17 @@ export class CombinedHeuristic implements Heuristic {
   readonly #table: Uint16Array;
   readonly #grid: GridDistance;
   #freeSpace: FreeSpaceCost;
+  readonly #target: number;
   #car = 0;
   /** The 2-D cost of the car's own cell, which is not 0 once it has moved on from where that search started. */
   #travelled = NEVER;
 
-  /** `radius` is that of a disc about the rear axle that lies inside the car. */
-  constructor(lattice: Lattice, table: Uint16Array, radius: number) {
+  /** Most questions will be about the way to the cell `target`. */
+  constructor(lattice: Lattice, table: Uint16Array, car: Car, target: number) {
+    this.#target = target;
     this.#lattice = lattice;
     this.#table = table;
-    this.#grid = new GridDistance(lattice.map, radius);
+    this.#grid = new GridDistance(lattice.map, Math.min(car.front, car.back, car.side));
     this.#freeSpace = new FreeSpaceCost(table, 0);
   }
 
@@ -34,9 +37,9 @@ export class CombinedHeuristic implements Heuristic {
     if (this.#travelled === NEVER) this.refresh();
   }
 
-  /** Repeats the 2-D search. That is a must after any cost has fallen, and otherwise only sharpens the estimate. */
+  /** Starts the 2-D search again. That is a must after any cost has fallen, and otherwise only sharpens the estimate. */
   refresh(): void {
-    this.#grid.spreadFrom(this.#lattice.cellOf(this.#car));
+    this.#grid.startFrom(this.#lattice.cellOf(this.#car), this.#target);
     this.#travelled = 0;
   }
 

@@ -3,27 +3,10 @@ import type { Pose } from "../../../geometry/pose.js";
 import type { Action } from "./actions.js";
 import { NEVER } from "./cost.js";
 import type { Change, CostMap } from "./cost-map.js";
+import { Edge } from "./edge.js";
 import { surcharge } from "./grid-distance.js";
 import type { Waypoint } from "./path.js";
-import type { CellRange } from "./raster.js";
-import { CELL, columnOf, headingAngle, headingOf, LAYERS, layerOf, needsDense, rowOf, stateAt } from "./state.js";
-
-/** An action, laid out for one map. Its range is that of its footprint, from the cell where it starts. */
-export interface Edge extends CellRange {
-  readonly action: Action;
-  /** Its place among the edges that leave its layer. */
-  readonly index: number;
-  readonly dx: number;
-  readonly dy: number;
-  /** The state it ends in, less the state it starts from. */
-  readonly stride: number;
-  /** On free ground. */
-  readonly cost: number;
-  /** Pairs of a cell's offset and the width of the span that starts there. */
-  readonly spans: Int32Array;
-  /** Pairs of a cell's offset and the cost of the 2-D step into it. */
-  readonly chain: Int32Array;
-}
+import { CELL, columnOf, headingAngle, headingOf, LAYERS, layerOf, rowOf, stateAt } from "./state.js";
 
 /** The multi-resolution graph of section 6.1 over a cost map: 32 headings where it is dense, and 16 elsewhere. */
 export class Lattice {
@@ -42,7 +25,7 @@ export class Lattice {
     this.rows = map.grid.rows;
     this.#dense = new Uint8Array(this.columns * this.rows);
     for (const action of actions) {
-      const edge = layOut(action, this.leaving[action.from]!.length, this.columns);
+      const edge = new Edge(action, this.leaving[action.from]!.length, this.columns);
       this.leaving[action.from]!.push(edge);
       this.entering[action.to]!.push(edge);
     }
@@ -65,8 +48,8 @@ export class Lattice {
     if (column + edge.left < 0 || column + edge.right >= this.columns) return false;
     if (row + edge.bottom < 0 || row + edge.top >= this.rows) return false;
     const cell = row * this.columns + column;
-    if (needsDense(edge.action.from) && this.#dense[cell] === 0) return false;
-    return !needsDense(edge.action.to) || this.#dense[cell + edge.dy * this.columns + edge.dx] !== 0;
+    if (edge.startsDense && this.#dense[cell] === 0) return false;
+    return !edge.endsDense || this.#dense[cell + edge.dy * this.columns + edge.dx] !== 0;
   }
 
   /** Of an edge that the lattice `has`. `NEVER` if it is blocked. */
@@ -77,7 +60,10 @@ export class Lattice {
     for (let i = 0; i < spans.length; i += 2) if (freeRun[cell + spans[i]!]! < spans[i + 1]!) return NEVER;
     const { cells } = this.map.grid;
     let cost = edge.cost;
-    for (let i = 0; i < chain.length; i += 2) cost += surcharge(chain[i + 1]!, cells[cell + chain[i]!]!);
+    for (let i = 0; i < chain.length; i += 2) {
+      const ground = cells[cell + chain[i]!]!;
+      if (ground !== 0) cost += surcharge(chain[i + 1]!, ground);
+    }
     return cost;
   }
 
@@ -120,23 +106,4 @@ export class Lattice {
       state: i === 0 ? state : undefined,
     }));
   }
-}
-
-function layOut(action: Action, index: number, columns: number): Edge {
-  const { dx, dy, cost, footprint } = action;
-  const { left, right, bottom, top } = footprint;
-  const spans = new Int32Array(2 * footprint.spans.length);
-  footprint.spans.forEach((span, i) => {
-    spans[2 * i] = span.dy * columns + span.dx;
-    spans[2 * i + 1] = span.width;
-  });
-  const chain = new Int32Array(2 * action.chain.length);
-  action.chain.forEach((link, i) => {
-    chain[2 * i] = link.dy * columns + link.dx;
-    chain[2 * i + 1] = link.cost;
-  });
-  const stride = stateAt(dx, dy, action.to - action.from);
-  // `| 0` keeps every field a small integer, which the search's compiled code relies on for its speed.
-  const range = { left: left | 0, right: right | 0, bottom: bottom | 0, top: top | 0 };
-  return { action, index, dx: dx | 0, dy: dy | 0, stride, cost: cost | 0, spans, chain, ...range };
 }

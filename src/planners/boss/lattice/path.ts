@@ -1,4 +1,5 @@
 import { type Arc, alongArc } from "../../../geometry/arc.js";
+import type { Point } from "../../../geometry/polygon.js";
 import type { PathPoint, Pose } from "../../../geometry/pose.js";
 import { norm } from "../../../geometry/scalar.js";
 import type { Direction } from "./state.js";
@@ -41,7 +42,7 @@ export function joined(...pieces: (readonly Waypoint[])[]): Waypoint[] {
   return path;
 }
 
-export function distanceBetween(a: Pose, b: Pose): number {
+export function distanceBetween(a: Point, b: Point): number {
   return norm(b.x - a.x, b.y - a.y);
 }
 

@@ -11,7 +11,7 @@ import { freeSpaceTable } from "./free-space.js";
 import { CombinedHeuristic } from "./heuristic.js";
 import { End, throughEnds } from "./joins.js";
 import { Lattice } from "./lattice.js";
-import { joined, type Waypoint } from "./path.js";
+import { distanceBetween, joined, type Waypoint } from "./path.js";
 import { layerFor, nearestHeading } from "./state.js";
 
 export interface LatticePath {
@@ -23,8 +23,12 @@ export interface LatticePath {
 
 /** The bounds of one pass after another. */
 const EPSILONS = [3, 2, 1.5, 1.2, 1];
+/** The pass that follows a change of the map. */
+const REPAIR_STAGE = 1;
 /** m from the car and from a goal within which the lattice is dense. */
-const DENSE_REACH = 10;
+export const DENSE_REACH = 10;
+/** m that the car goes before the dense part is widened. */
+const DENSE_STEP = 4;
 /** The fine search from the goals leans this strongly towards the car. */
 const GUIDANCE = 1.5;
 /** The 2-D search handles about this many cells in the time of one expansion. */
@@ -39,6 +43,8 @@ export function warmTables(car: Car): void {
 export class LatticePlanner {
   /** The best since the start or the map last changed. */
   path: LatticePath | undefined;
+  /** A search that holds more states is no longer refined, because repairs take time in proportion. */
+  mostStates = Infinity;
   readonly lattice: Lattice;
   readonly search: AnytimeDStar;
   readonly #heuristic: CombinedHeuristic;
@@ -49,6 +55,7 @@ export class LatticePlanner {
   /** An exact pose with its fine search, or a lattice state. */
   #from: FineNode | number = 0;
   #start: End | undefined;
+  #densifiedAt: Point | undefined;
   #stage = 0;
   #settled = false;
   /** The pass that is under way no longer fits the problem. */
@@ -65,8 +72,8 @@ export class LatticePlanner {
   ) {
     const actions = actionsOf(car);
     this.lattice = new Lattice(actions, map);
-    const radius = Math.min(car.front, car.back, car.side);
-    this.#heuristic = new CombinedHeuristic(this.lattice, freeSpaceTable(actions), radius);
+    const target = Math.max(0, goals[0] ? map.grid.indexAt(goals[0].x, goals[0].y) : 0);
+    this.#heuristic = new CombinedHeuristic(this.lattice, freeSpaceTable(actions), car, target);
     this.search = new AnytimeDStar(this.lattice, this.#heuristic);
     this.#walls = map.walls();
     this.#goalRoots = goals.map((goal) => rootAt(goal, 0, -arrival));
@@ -115,7 +122,7 @@ export class LatticePlanner {
     if (removed.some(isSolid) || added.some(isSolid)) this.#ground = this.#goal = this.#start = undefined;
     else if (!change) return;
     this.#forget(change);
-    this.#stage = Math.min(this.#stage, 1);
+    this.#stage = Math.min(this.#stage, REPAIR_STAGE);
     if (change?.fell) this.#refreshAt = 0;
   }
 
@@ -145,6 +152,11 @@ export class LatticePlanner {
   improve(budget: number): boolean {
     if (this.#settled || !this.joined) return true;
     this.#refreshIfDue();
+    const last = this.search.size > this.mostStates ? REPAIR_STAGE : EPSILONS.length - 1;
+    if (this.#stage > last) {
+      this.#stage = last;
+      this.#outdated = true;
+    }
     const epsilon = EPSILONS[this.#stage]!;
     if (this.#outdated) this.search.restart(epsilon);
     this.#outdated = this.search.search(budget);
@@ -153,7 +165,7 @@ export class LatticePlanner {
     if (solution && solution.cost <= (this.path?.cost ?? NEVER)) {
       this.path = { points: this.#waypoints(solution), cost: solution.cost, epsilon };
     }
-    this.#settled = !solution || epsilon === 1;
+    this.#settled = !solution || this.#stage === last;
     if (!this.#settled) this.#stage++;
     return true;
   }
@@ -161,7 +173,9 @@ export class LatticePlanner {
   #moveTo(point: Point, state: number): void {
     this.#start = undefined;
     this.#heuristic.moveTo(state);
-    this.#forget(this.lattice.densify(point, DENSE_REACH));
+    const moved = !this.#densifiedAt || distanceBetween(point, this.#densifiedAt) > DENSE_STEP;
+    if (moved) this.#densifiedAt = point;
+    this.#forget(moved ? this.lattice.densify(point, DENSE_REACH) : undefined);
   }
 
   #forget(change: Change | undefined): void {

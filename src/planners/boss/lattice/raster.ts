@@ -1,4 +1,4 @@
-import type { Point, Polygon } from "../../../geometry/polygon.js";
+import { boundsOf, type Point, type Polygon } from "../../../geometry/polygon.js";
 import { CELL } from "./state.js";
 
 /** Cells from `left` to `right` and from `bottom` to `top`, both ends included. */
@@ -13,6 +13,8 @@ export function rangesMeet(a: CellRange, b: CellRange): boolean {
   return a.left <= b.right && b.left <= a.right && a.bottom <= b.top && b.bottom <= a.top;
 }
 
+const crossings: number[] = [];
+
 /** Sets every cell that a shape touches, however slightly, to at least a value. It keeps within `window`. */
 export class Brush {
   constructor(
@@ -24,7 +26,8 @@ export class Brush {
   ) {}
 
   line(from: Point, to: Point, value: number): void {
-    const [low, high] = from.y <= to.y ? [from, to] : [to, from];
+    const low = from.y <= to.y ? from : to;
+    const high = low === from ? to : from;
     const x0 = (low.x - this.origin.x) / CELL;
     const x1 = (high.x - this.origin.x) / CELL;
     const y0 = (low.y - this.origin.y) / CELL;
@@ -44,22 +47,27 @@ export class Brush {
 
   fill(polygon: Polygon, value: number): void {
     this.outline(polygon, value);
-    const crossings = new Map<number, number[]>();
+    const { minY, maxY } = boundsOf(polygon);
+    const top = Math.min(this.window.top, Math.floor((maxY - this.origin.y) / CELL));
+    for (let row = Math.max(this.window.bottom, Math.floor((minY - this.origin.y) / CELL)); row <= top; row++) {
+      const count = this.#cross(polygon, this.origin.y + (row + 0.5) * CELL);
+      for (let i = 0; i < count; i += 2) this.#span(row, crossings[i]!, crossings[i + 1]!, value);
+    }
+  }
+
+  /** Leaves in `crossings`, in order, the columns at which an outline crosses a level, and counts them. */
+  #cross(polygon: Polygon, y: number): number {
+    let count = 0;
     for (let i = 0, j = polygon.length - 1; i < polygon.length; j = i++) {
       const a = polygon[j]!;
       const b = polygon[i]!;
-      const y0 = (a.y - this.origin.y) / CELL - 0.5;
-      const y1 = (b.y - this.origin.y) / CELL - 0.5;
-      const end = Math.min(this.window.top + 1, Math.ceil(Math.max(y0, y1)));
-      for (let row = Math.max(this.window.bottom, Math.ceil(Math.min(y0, y1))); row < end; row++) {
-        if (!crossings.has(row)) crossings.set(row, []);
-        crossings.get(row)!.push((a.x + ((b.x - a.x) * (row - y0)) / (y1 - y0) - this.origin.x) / CELL);
-      }
+      if (a.y > y === b.y > y) continue;
+      const column = (a.x + ((b.x - a.x) * (y - a.y)) / (b.y - a.y) - this.origin.x) / CELL;
+      let at = count++;
+      for (; at > 0 && crossings[at - 1]! > column; at--) crossings[at] = crossings[at - 1]!;
+      crossings[at] = column;
     }
-    for (const [row, xs] of crossings) {
-      xs.sort((a, b) => a - b);
-      for (let i = 0; i < xs.length; i += 2) this.#span(row, xs[i]!, xs[i + 1]!, value);
-    }
+    return count;
   }
 
   #span(row: number, from: number, to: number, value: number): void {

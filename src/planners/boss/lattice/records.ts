@@ -1,23 +1,23 @@
+import { enlarged } from "./bucket-queue.js";
 import { NEVER } from "./cost.js";
 import type { CellRange } from "./raster.js";
-import { columnOf, LAYERS, layerOf, rowOf, stateAt } from "./state.js";
+import * as states from "./state.js";
 
-// The fields of a record.
-/** The cost to a goal, looking one edge ahead. */
-export const G = 0;
-/** What `G` was when the state was last expanded. */
-export const V = 1;
-/** Its key, while it is in OPEN. */
-export const KEY = 2;
-/** Bits that the search defines. */
-export const MARKS = 3;
+// The compiler folds local constants into the hot loops, which it does not do for imports.
+const { LAYERS, columnOf, layerOf, rowOf, stateAt } = states;
+
+/**
+ * Where the numbers of a record are. `G` is the cost to a goal, looking one edge ahead, and `V` is what that was when
+ * the state was last expanded. `KEY` is its key while it is in OPEN, and `MARKS` are bits that the search defines.
+ */
+export const RECORD = { G: 0, V: 1, KEY: 2, MARKS: 3 } as const;
 const FIELDS = 4;
 
 /** A page holds one layer of a tile of 4 by 4 cells. */
 const TILE_BITS = 2;
 const TILE = 1 << TILE_BITS;
 const PAGE = TILE * TILE * FIELDS;
-const BLANK_PAGE = Int32Array.from({ length: PAGE }, (_, i) => (i % FIELDS <= V ? NEVER : 0));
+const BLANK_PAGE = Int32Array.from({ length: PAGE }, (_, i) => (i % FIELDS <= RECORD.V ? NEVER : 0));
 
 /** What a search knows of each state. Memory is taken page by page, only where the search goes. */
 export class Records {
@@ -33,8 +33,9 @@ export class Records {
     this.data.set(BLANK_PAGE);
   }
 
-  get bytes(): number {
-    return this.#used * Int32Array.BYTES_PER_ELEMENT;
+  /** How many states there is room for in the pages in use. */
+  get size(): number {
+    return this.#used / FIELDS;
   }
 
   /** Where a state's record starts, for reading. */
@@ -62,15 +63,12 @@ export class Records {
   }
 
   #pageOf(state: number): number {
-    return ((rowOf(state) >> TILE_BITS) * this.#tileColumns + (columnOf(state) >> TILE_BITS)) * LAYERS + layerOf(state);
+    const tile = Math.imul(rowOf(state) >> TILE_BITS, this.#tileColumns) + (columnOf(state) >> TILE_BITS);
+    return Math.imul(tile, LAYERS) + layerOf(state);
   }
 
   #newPage(): number {
-    if (this.#used === this.data.length) {
-      const larger = new Int32Array(2 * this.#used);
-      larger.set(this.data);
-      this.data = larger;
-    }
+    if (this.#used === this.data.length) this.data = enlarged(this.data, 2 * this.#used);
     this.data.set(BLANK_PAGE, this.#used);
     this.#used += PAGE;
     return this.#used - PAGE;

@@ -47,8 +47,8 @@ export const layerFor = (heading: number, direction: Direction): number =>
 /** With differences for arguments, this is the difference between two states. */
 export const stateAt = (column: number, row: number, layer: number): number => (row << 17) + (column << 6) + layer;
 export const rowOf = (state: number): number => state >> 17;
-export const columnOf = (state: number): number => (state >> 6) & (MAX_SIDE - 1);
-export const layerOf = (state: number): number => state & (LAYERS - 1);
+export const columnOf = (state: number): number => (state >> 6) & 0x7ff;
+export const layerOf = (state: number): number => state & 0x3f;
 export const headingOf = (state: number): number => layerOf(state) >> 1;
 export const directionOf = (state: number): Direction => (state & 1 ? -1 : 1);
 /** Whether its heading is one of the 16 that exist only where the lattice is dense. */

@@ -34,8 +34,8 @@ const REGIONS = [
 /** Within this many m, a moving actor and this many s of its way are a hard constraint. */
 const CLOSE = 12;
 const HARD_TIME = 1;
-/** s between two drawings of an actor that moves. */
-const REDRAW = 0.5;
+/** s between two drawings of an actor that moves, while it is close. Farther off they grow with the distance. */
+const REDRAW = 0.6;
 /** m that an actor may seem to shift while it stands. */
 const JITTER = 0.05;
 /** m above or below the ego, and m outside the map, beyond which an actor is left out. */
@@ -61,7 +61,7 @@ export class Surroundings {
       const known = this.#known.get(actor.id);
       const range = Math.max(known?.range ?? 0, distanceBetween(ego, actor));
       if (known) known.range = range;
-      if (known && isCurrent(known, actor, time)) continue;
+      if (known && isCurrent(known, actor, ego, time)) continue;
       const patches = patchesOf(this.frame.localPose(actor), this.frame.localPose(ego));
       this.#known.set(actor.id, { actor: { ...actor }, patches, time, range });
       replacements.push({ removed: known?.patches ?? [], added: patches });
@@ -84,14 +84,14 @@ export class Surroundings {
 
 const stands = (actor: ObservedActor): boolean => Math.abs(actor.speed) < STANDING;
 
-function isCurrent(known: Known, actor: ObservedActor, time: number): boolean {
+function isCurrent(known: Known, actor: ObservedActor, ego: Pose, time: number): boolean {
   if (stands(known.actor) !== stands(actor)) return false;
-  if (!stands(actor)) return time - known.time < REDRAW;
+  if (!stands(actor)) return time - known.time < REDRAW * Math.max(1, distanceBetween(ego, actor) / CLOSE) ** 2;
   const swing = (Math.abs(wrapAngle(actor.heading - known.actor.heading)) * actor.length) / 2;
   return distanceBetween(known.actor, actor) + swing < JITTER;
 }
 
-export function patchesOf(actor: ObservedActor, ego: Pose): Patch[] {
+function patchesOf(actor: ObservedActor, ego: Pose): Patch[] {
   if (stands(actor)) {
     return [
       { polygon: boxCorners(actor), cost: FORBIDDEN },

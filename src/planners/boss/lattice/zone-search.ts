@@ -10,11 +10,13 @@ import { CELL, frameOn } from "./state.js";
 import { Surroundings } from "./surroundings.js";
 import { FORBIDDEN, type Zone } from "./zone.js";
 
-/** Expansions in one step: of the lattice, and of each fine search. */
-const LATTICE_BUDGET = 8000;
+/** Expansions in one step: of the lattice while the car has no path, of the lattice otherwise, of each fine search. */
+const URGENT_BUDGET = 8000;
+const BUDGET = 2000;
 const JOIN_BUDGET = 120;
 /** Expansions of each fine search after which there is taken to be no path. */
 const JOIN_LIMIT = 6000;
+const MOST_STATES = 200_000;
 /** Where the car already is, forbidden ground is only dear: for this many m round it, at this cost. */
 const AMNESTY = { reach: 1, cost: 128 };
 /** Earlier plans that are drawn. */
@@ -53,6 +55,7 @@ export class ZoneSearch {
       goals.map((goal) => frame.localPose(goal)).filter(isOnGround),
       arrival,
     );
+    this.#planner.mostStates = MOST_STATES;
     this.#surroundings = new Surroundings(frame, bounds);
   }
 
@@ -105,7 +108,7 @@ export class ZoneSearch {
       planner.join(JOIN_BUDGET);
       this.#joinEffort += JOIN_BUDGET;
     }
-    const limit = planner.search.expansions + LATTICE_BUDGET;
+    const limit = planner.search.expansions + (needy ? URGENT_BUDGET : BUDGET);
     while (planner.joined && !planner.settled && planner.improve(limit - planner.search.expansions)) this.#remember();
     const { path } = planner;
     if (!path || path === this.#delivered) return undefined;
