@@ -40,6 +40,8 @@ const FLAGS = (1 << PASS_SHIFT) - 1;
  */
 export class AnytimeDStar {
   expansions = 0;
+  /** How many states all restarts have filed anew. */
+  refiled = 0;
   readonly #lattice: Lattice;
   readonly #heuristic: Heuristic;
   readonly #records: Records;
@@ -109,6 +111,7 @@ export class AnytimeDStar {
     while (this.#open.size > 0) takeOut(this.#open.pop());
     for (const state of this.#inconsistent.splice(0)) takeOut(state);
     for (const state of waiting) this.#file(state, records.find(state));
+    this.refiled += waiting.length;
     this.#chooseStart();
   }
 

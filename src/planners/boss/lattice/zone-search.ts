@@ -12,11 +12,13 @@ import { FORBIDDEN, type Zone } from "./zone.js";
 
 /** Expansions in one step: of the lattice while the car has no path, of the lattice otherwise, of each fine search. */
 const URGENT_BUDGET = 8000;
-const BUDGET = 2000;
+const BUDGET = 1000;
 const JOIN_BUDGET = 120;
 /** Expansions of each fine search after which there is taken to be no path. */
 const JOIN_LIMIT = 6000;
-const MOST_STATES = 200_000;
+/** Sorting this many states in OPEN takes as long as one expansion. */
+const REFILED_PER_EXPANSION = 8;
+const MOST_STATES = 120_000;
 /** Where the car already is, forbidden ground is only dear: for this many m round it, at this cost. */
 const AMNESTY = { reach: 1, cost: 128 };
 /** Earlier plans that are drawn. */
@@ -31,6 +33,8 @@ export class ZoneSearch {
   readonly #history: LatticePath[] = [];
   #delivered: LatticePath | undefined;
   #joinEffort = 0;
+  /** The effort that the lattice search may have reached by the end of this step. */
+  #allowance = 0;
   #picture: LayerGrid | undefined;
 
   /** Poses are of the rear axle, in the world. `arrival` is as for `LatticePlanner`. */
@@ -108,8 +112,11 @@ export class ZoneSearch {
       planner.join(JOIN_BUDGET);
       this.#joinEffort += JOIN_BUDGET;
     }
-    const limit = planner.search.expansions + (needy ? URGENT_BUDGET : BUDGET);
-    while (planner.joined && !planner.settled && planner.improve(limit - planner.search.expansions)) this.#remember();
+    // What a restart spends beyond one step's budget is paid back by doing nothing in the next.
+    this.#allowance = needy ? this.#effort + URGENT_BUDGET : Math.min(this.#allowance, this.#effort) + BUDGET;
+    while (planner.joined && !planner.settled && this.#effort < this.#allowance) {
+      if (planner.improve(this.#allowance - this.#effort)) this.#remember();
+    }
     const { path } = planner;
     if (!path || path === this.#delivered) return undefined;
     this.#delivered = path;
@@ -126,6 +133,12 @@ export class ZoneSearch {
       { name: "cost map", grid: this.#picture },
       { name: "plan improving", lines },
     ];
+  }
+
+  /** In expansions. */
+  get #effort(): number {
+    const { expansions, refiled } = this.#planner.search;
+    return expansions + refiled / REFILED_PER_EXPANSION;
   }
 
   /** Keeps the last few plans that end differently. */
