@@ -22,7 +22,7 @@ const RESPONSE = 0.6;
 /** s for which the rules' acceleration holds. After that the leader is followed by the model below. */
 const RULES_TIME = 0.5;
 const FOLLOWER: Driver = { timeGap: 1.2, standstillGap: 2.5, maxAccel: ACCELERATION, comfortDecel: 2 };
-/** m short of a halt within which a standing car does not start again. */
+/** m within which the car is at a halt: it neither starts again to get closer, nor slams on the brakes. */
 export const ARRIVED = 0.2;
 
 /** Where to stop, as distances on the path: `wanted` if firm braking is enough for that, else by `latest`. */
@@ -162,7 +162,7 @@ function towardsHalt(distance: number, speed: number, dt: number, { wanted, late
   if (room === Infinity) return Infinity;
   if (speed === 0 && room < ARRIVED) return 0;
   const needed = room > 0 ? (speed * speed) / (2 * room) : Infinity;
-  if (needed > FIRM_BRAKE) return -Math.max(FIRM_BRAKE, (speed * speed) / (2 * Math.max(1e-3, latest - distance)));
+  if (needed > FIRM_BRAKE) return -Math.max(FIRM_BRAKE, (speed * speed) / (2 * Math.max(ARRIVED, latest - distance)));
   if (needed >= GENTLE_BRAKE || room < speed * dt) return -needed;
   // The speed at the end of the step from which gentle braking just does.
   const change = GENTLE_BRAKE * dt;

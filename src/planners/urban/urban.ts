@@ -14,7 +14,7 @@ import { ARRIVED, type Demands, type Halt, Profile } from "./profile.js";
 import { Replanner } from "./replanner.js";
 import { isVehicle, Scene } from "./scene.js";
 import type { Query } from "./search.js";
-import { EDGE_LENGTH, type UrbanSettings } from "./settings.js";
+import { EDGE_LENGTH, GOAL_DISTANCE, type UrbanSettings } from "./settings.js";
 
 /** m/s below which the car stands. */
 const STANDING = 0.05;
@@ -31,6 +31,9 @@ const REVERSE_AMONG_TRAFFIC_AFTER = 20;
 const OBSTACLE_ROOM = 5;
 const WAITING_ROOM = 1.5;
 const LINE_ROOM = 0.3;
+/** m before a pedestrian, and before anything else, that are worth braking hard for. */
+const PEDESTRIAN_ROOM = 4.5;
+const LEAST_ROOM = 0.75;
 /** m/s² beyond which braking is an emergency stop. */
 const EMERGENCY_BRAKE = 4.5;
 
@@ -163,10 +166,7 @@ export class UrbanPlanner implements Planner {
     const givesWay = this.#avoidMovers(path, speed, demands);
     // What comes later has not been checked against every mover.
     const trajectory = profile.trajectory.filter(({ time }) => time <= LANE_HORIZON);
-    let decision = guidance.stop?.reason ?? (guidance.leader?.queueing ? "follow" : "drive");
-    if (guidance.leader && !guidance.leader.queueing) decision = "pass";
-    if (givesWay) decision = "yield";
-    if (direction < 0) decision = "reverse";
+    const decision = direction < 0 ? "reverse" : givesWay ? "yield" : decisionUnder(guidance);
     if (direction * trajectory[0]!.acceleration < -EMERGENCY_BRAKE) {
       return { trajectory, decision: "emergency stop", fallback: "no way to stop gently" };
     }
@@ -196,7 +196,7 @@ export class UrbanPlanner implements Planner {
     for (const box of this.#scene.standing) {
       const clear = this.#conflicts.clearOf(box, path, start);
       const room = isVehicle(box.actor) && !box.isObstacle ? WAITING_ROOM : OBSTACLE_ROOM;
-      haltBy(demands, clear - room, clear - WAITING_ROOM / 2);
+      haltBy(demands, clear - room, clear - (box.actor.kind === "pedestrian" ? PEDESTRIAN_ROOM : LEAST_ROOM));
     }
     return demands;
   }
@@ -228,6 +228,13 @@ export class UrbanPlanner implements Planner {
     }
     return true;
   }
+}
+
+/** The nearest thing within the plan's reach that the car is minding. */
+function decisionUnder({ stop, leader, station }: Guidance): string {
+  const toStop = stop ? stop.station - station : Infinity;
+  if (leader && leader.gap < Math.min(toStop, GOAL_DISTANCE)) return leader.queueing ? "follow" : "pass";
+  return stop && toStop < GOAL_DISTANCE ? stop.reason : "drive";
 }
 
 function haltBy(halt: Halt, wanted: number, latest: number): void {
