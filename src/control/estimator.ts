@@ -13,7 +13,7 @@ export interface Parameter {
 /** A Kalman filter for the parameters of a linear model, `measured = Σ value · feature`, as they slowly change. */
 export class Estimator {
   readonly values: Float64Array;
-  /** The caller writes these before each `learn`. */
+  /** The caller writes these before each `predict` and `learn`. */
   readonly features: Float64Array;
   readonly #parameters: readonly Parameter[];
   readonly #covariance: Float64Array;
@@ -29,13 +29,19 @@ export class Estimator {
     for (let i = 0; i < n; i++) this.#covariance[i * n + i] = parameters[i]!.doubt ** 2;
   }
 
+  predict(): number {
+    let sum = 0;
+    for (let i = 0; i < this.values.length; i++) sum += this.values[i]! * this.features[i]!;
+    return sum;
+  }
+
   /** `noise` is the standard deviation of the measurement. */
   learn(measured: number, noise: number, dt: number): void {
     const { values, features } = this;
     const covariance = this.#covariance;
     const spread = this.#spread;
     const n = values.length;
-    let error = measured;
+    const error = measured - this.predict();
     let variance = noise * noise;
     for (let i = 0; i < n; i++) {
       const { doubt, drift } = this.#parameters[i]!;
@@ -43,7 +49,6 @@ export class Estimator {
       if (covariance[i * n + i]! < doubt * doubt) covariance[i * n + i]! += drift * drift * dt;
       spread[i] = 0;
       for (let j = 0; j < n; j++) spread[i]! += covariance[i * n + j]! * features[j]!;
-      error -= values[i]! * features[i]!;
       variance += features[i]! * spread[i]!;
     }
     // A kerb or a gear change is no lesson: errors count up to three standard deviations.

@@ -5,8 +5,10 @@ import { emptyPoint, sampleTrajectory, type Trajectory } from "../vehicle/trajec
 import type { Controls, Vehicle } from "../vehicle/vehicle.js";
 import { Slip } from "./slip.js";
 
-/** s ahead that curvature is read, to make up for the lag of the steering. */
-const STEER_PREVIEW = 0.15;
+/** s from a steering command to the car's turning. */
+const STEER_LAG = 0.125;
+/** Of the plan's curvature, over the lag. */
+const SAMPLES = 6;
 /** An offset dies out, critically damped, over this many s of travel, and no fewer than this many m. */
 const SETTLING_TIME = 0.7;
 const SETTLING_DISTANCE = 3;
@@ -51,7 +53,7 @@ export class Tracker {
     // Both errors are taken from the planned arc beside the car, which is not where the plan is now.
     const left = (y - now.y) * cos - (x - now.x) * sin - (now.curvature * lead * lead) / 2;
     const turn = wrapAngle(ego.heading - now.heading - now.curvature * lead);
-    const curvature = this.#curvature(trajectory, left, turn, ego.speed, gear);
+    const curvature = this.#curvature(trajectory, left, turn, ego.speed);
 
     const wanted = gear * (now.acceleration + SPEED_GAIN * (now.speed - ego.speed) - PLACE_GAIN * lead);
     const standing = soon === 0 && gear * ego.speed <= CREEP;
@@ -62,13 +64,27 @@ export class Tracker {
     };
   }
 
-  /** `left` and `turn` are the m and rad by which the rear axle is off its path. */
-  #curvature(trajectory: Trajectory, left: number, turn: number, speed: number, gear: number): number {
-    // Slip takes this long to build up, and the path bends only as it does.
-    const slipLag = this.#slip.compliance * Math.max(0, speed);
-    const planned = sampleTrajectory(trajectory, STEER_PREVIEW + slipLag, this.#ahead).curvature;
-    const drift = turn - slipLag * speed * this.#now.curvature;
+  /**
+   * `left` and `turn` are the m and rad by which the rear axle is off its path. The path bends some time after the
+   * command, so both the plan and the car are judged by where they will be heading then.
+   */
+  #curvature(trajectory: Trajectory, left: number, turn: number, speed: number): number {
+    const { compliance, yawRate } = this.#slip;
+    const slipLag = compliance * Math.max(0, speed);
+    // Means over a window that is centred on the lag, which also rounds off a step in curvature.
+    const window = 2 * (STEER_LAG + slipLag);
+    let planned = 0;
+    let plannedTurn = 0;
+    for (let i = 0; i < SAMPLES; i++) {
+      const share = (i + 0.5) / SAMPLES;
+      const { curvature } = sampleTrajectory(trajectory, share * window, this.#ahead);
+      planned += curvature / SAMPLES;
+      plannedTurn += (curvature * speed * window * (1 - share)) / SAMPLES;
+    }
+    const drift = turn - slipLag * yawRate;
+    const comingLeft = left + (speed * drift * window) / 2;
+    const comingTurn = turn + STEER_LAG * yawRate - plannedTurn;
     const settling = Math.max(SETTLING_DISTANCE, SETTLING_TIME * Math.abs(speed));
-    return planned - (left / settling + 2 * gear * drift) / settling;
+    return planned - (comingLeft / settling + 2 * this.#gear! * comingTurn) / settling;
   }
 }

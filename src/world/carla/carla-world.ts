@@ -1,3 +1,4 @@
+import type { Lights } from "../../road/town/lights.js";
 import type { Actor } from "../../vehicle/actor.js";
 import type { Vehicle } from "../../vehicle/vehicle.js";
 import type { Command, Contact, World, WorldSetup, WorldState } from "../world.js";
@@ -23,7 +24,9 @@ export class CarlaWorld implements World {
   readonly #bridge: BridgeClient;
   readonly #blueprint: string | undefined;
   readonly #rows = new Map<number, ActorRow>();
-  readonly #lights = new Map<string, "red" | "yellow" | "green">();
+  /** Undefined while the server has shown no traffic light. */
+  #serverLights: Map<string, "red" | "yellow" | "green"> | undefined;
+  #lights: Lights | undefined;
   #setup!: WorldSetup;
   #ego!: Ego;
   #puppets!: Puppets;
@@ -68,7 +71,7 @@ export class CarlaWorld implements World {
   step(command: Command): Promise<WorldState> {
     const { step, traffic } = this.#setup;
     const batch = emptyBatch();
-    traffic.step(step, this.#ego.actor);
+    traffic.step(step, this.#ego.actor, this.#lights);
     this.#ego.command(command, batch);
     this.#steps++;
     return this.#advance(batch);
@@ -87,7 +90,9 @@ export class CarlaWorld implements World {
     this.#ego.observe(snapshot);
     const actors = [...this.#strangers.actors.values()];
     this.#puppets.observe(snapshot, this.#rows, actors);
-    return { time: this.#steps * this.#setup.step, ego, actors, contacts: this.#contacts(snapshot) };
+    const time = this.#steps * this.#setup.step;
+    this.#lights = this.#serverLights ?? this.#setup.lightsAt?.(time);
+    return { time, ego, actors, lights: this.#lights, contacts: this.#contacts(snapshot) };
   }
 
   async #tick(batch: Batch): Promise<Snapshot> {
@@ -96,8 +101,9 @@ export class CarlaWorld implements World {
     for (const row of snapshot.actors) this.#rows.set(row[0], row);
     this.#strangers.observe(snapshot, this.#rows);
     for (const [signal, colour] of snapshot.lights) {
-      if (colour === "off") this.#lights.delete(signal);
-      else this.#lights.set(signal, colour);
+      this.#serverLights ??= new Map();
+      if (colour === "off") this.#serverLights.delete(signal);
+      else this.#serverLights.set(signal, colour);
     }
     return snapshot;
   }

@@ -1,10 +1,9 @@
 import { SystemFailure } from "../../base/errors.js";
 import { printable } from "../../base/text.js";
-import { Pedals, STANDING } from "../../control/pedals.js";
-import { bicycleAngleAt, Steering } from "../../control/steering.js";
-import { clamp } from "../../geometry/scalar.js";
+import { Chauffeur } from "../../control/chauffeur.js";
+import { bicycleAngleAt } from "../../control/steering.js";
 import { type Actor, EGO_ID } from "../../vehicle/actor.js";
-import type { Controls, Vehicle } from "../../vehicle/vehicle.js";
+import type { Vehicle } from "../../vehicle/vehicle.js";
 import type { Command, Placement } from "../world.js";
 import type { BridgeClient } from "./bridge-client.js";
 import { type Batch, type Body, type Chassis, type Control, emptyBatch, type Snapshot } from "./protocol.js";
@@ -24,10 +23,8 @@ const MAX_STEER = 0.7;
 const USABLE_LOCK = 0.95;
 /** The server does not tell these, so they are what an ordinary car can do. */
 const LIMITS = { maxSteerRate: 0.6, maxAccel: 3, maxBrake: 7 };
-/** m/s² with which a car is stopped for a change of gear. */
-const STOPPING = 2;
 
-export const BRAKED: Control = { throttle: 0, brake: 1, steer: 0, reverse: false, gear: null };
+const BRAKED: Control = { throttle: 0, brake: 1, steer: 0, reverse: false, gear: null };
 
 export interface EgoSetup {
   readonly body: Body;
@@ -44,10 +41,7 @@ export class Ego {
   readonly actor: Actor;
   readonly vehicle: Vehicle;
   readonly #dt: number;
-  readonly #pedals: Pedals;
-  readonly #steering: Steering;
-  #reverse = false;
-  #angle: number | undefined;
+  readonly #chauffeur: Chauffeur;
   /** Set while the car is placed instead of driven, for CARLA then reports no speed. */
   #placedSpeed: number | undefined;
 
@@ -64,7 +58,6 @@ export class Ego {
       const gear = reverse ? -1 : i === 0 ? 1 : cruising;
       ego.observe(await tick({ ...emptyBatch(), control: { ...BRAKED, reverse, gear } }));
     }
-    ego.#reverse = reverse;
     return ego;
   }
 
@@ -83,13 +76,12 @@ export class Ego {
     this.vehicle = { ...size, wheelbase, rearAxle, maxSteer, ...LIMITS };
     this.actor = newActor(EGO_ID, "car", size);
     this.#dt = step;
-    this.#pedals = new Pedals(step);
-    this.#steering = new Steering(chassis, step);
+    this.#chauffeur = new Chauffeur(this.vehicle, chassis, step);
   }
 
   command(command: Command, batch: Batch): void {
     if ("controls" in command) {
-      batch.control = this.#drive(command.controls);
+      batch.control = { ...this.#chauffeur.drive(command.controls, this.actor), gear: null };
     } else {
       batch.place.push([this.id, ...wirePose(command.placement)]);
       this.#placedSpeed = command.placement.speed;
@@ -99,7 +91,7 @@ export class Ego {
   /** Step `index` of a run-up of `steps`, which ends at the placement and at its speed. */
   runUp(placement: Placement, index: number, steps: number, batch: Batch): void {
     const { heading, pitch, speed } = placement;
-    batch.control = { ...BRAKED, brake: speed === 0 ? 1 : 0, reverse: this.#reverse };
+    batch.control = { ...BRAKED, brake: speed === 0 ? 1 : 0, reverse: speed < 0 };
     if (speed === 0) return;
     const level = speed * Math.cos(pitch);
     const velocity: Batch["velocity"] = [level * Math.cos(heading), level * Math.sin(heading), speed * Math.sin(pitch)];
@@ -115,26 +107,6 @@ export class Ego {
     if (!row) throw new SystemFailure("the ego vanished from the CARLA server");
     readRow(row, this.actor);
     this.actor.speed = this.#placedSpeed ?? this.actor.speed;
-  }
-
-  #drive({ steer, acceleration, reverse }: Controls): Control {
-    const { speed, heading, pitch } = this.actor;
-    const { maxSteer, maxSteerRate, maxAccel, maxBrake } = this.vehicle;
-    const reach = maxSteerRate * this.#dt;
-    // A run may begin in a bend, so the first angle is taken at once.
-    const from = this.#angle ?? steer;
-    this.#angle = clamp(clamp(steer, from - reach, from + reach), -maxSteer, maxSteer);
-    this.#steering.update(this.#angle, speed, heading);
-
-    // CARLA changes gear at once, at any speed.
-    if ((this.#reverse ? -speed : speed) < STANDING) this.#reverse = reverse;
-    const wanted = reverse === this.#reverse ? Math.min(acceleration, maxAccel) : -Math.max(STOPPING, -acceleration);
-    const direction = this.#reverse ? -1 : 1;
-    const pedals = this.#pedals;
-    pedals.update(wanted, direction * speed, direction * pitch);
-    if (wanted <= -maxBrake) pedals.stamp();
-    const { throttle, brake } = pedals;
-    return { throttle, brake, steer: this.#steering.lock, reverse: this.#reverse, gear: null };
   }
 }
 

@@ -1,6 +1,7 @@
 import msgpack from "msgpack-lite";
 import { z } from "zod";
 import { SystemFailure } from "../../base/errors.js";
+import type { Inputs } from "../../control/chauffeur.js";
 
 /** The messages of docs/protocol.md. */
 export const PROTOCOL_VERSION = 1;
@@ -20,12 +21,7 @@ export interface Spawn {
   physics: boolean;
 }
 
-export interface Control {
-  throttle: number;
-  brake: number;
-  /** Positive left. */
-  steer: number;
-  reverse: boolean;
+export interface Control extends Inputs {
   /** Null leaves it to the gearbox. */
   gear: number | null;
 }
