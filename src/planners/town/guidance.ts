@@ -14,7 +14,7 @@ export interface TownGuide {
   readonly network: RoadNetwork;
   /** The drivable area. */
   readonly surface: RoadSurface;
-  /** A new object after `reroute`, with new stations. */
+  /** A new object after `reroute`, with new stations, and after a lane change is put off, with the same up to there. */
   readonly path: ReferencePath;
   /** Call once on every step. The result is valid until the next call. */
   update(observation: Observation): Guidance;

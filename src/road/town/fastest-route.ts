@@ -2,8 +2,8 @@ import FlatQueue from "flatqueue";
 import { clamp } from "../../geometry/scalar.js";
 import type { Lane, Road, Side } from "../../opendrive/network.js";
 import type { LanePosition } from "../route.js";
-import { firstChange, type Leg, legsStraightOn, onward } from "./legs.js";
-import { RoutePath } from "./route-path.js";
+import { firstChange, type Leg, legsStraightOn, lengthOfLegs, onward } from "./legs.js";
+import { type LaneChange, RoutePath } from "./route-path.js";
 import type { TownMap } from "./town-map.js";
 import { inJunction, isHairpin, trackOf } from "./track.js";
 
@@ -22,6 +22,8 @@ const RUN_UP = 15;
 const SAME_ENTRY = 5;
 /** m that a path goes on beyond its destination. */
 const RUN_ON = 40;
+/** m by which two ways along one road may differ in length. */
+const SAME_WAY = 15;
 const SIDES: readonly Side[] = ["left", "right"];
 
 /** A place at which a road cannot be driven, in any lane. */
@@ -64,12 +66,42 @@ export function fastestRoute(
   for (const goal of [...(options.via ?? []), to]) {
     const arrival = new RouteSearch(map, start, options).reach(goal);
     if (!arrival) return undefined;
-    const found: Leg[] = [];
-    for (let visit: Visit | undefined = arrival; visit; visit = visit.previous) found.unshift(...visit.legs);
-    legs.push(...found);
+    legs.push(...legsTo(arrival));
+    legs.push({ ...legs.pop()!, endsAtGoal: true });
     start = goal;
   }
-  return new RoutePath(map, legs, legsStraightOn(to.lane, trackOf(to.lane).stationOf(to.s), RUN_ON));
+  return new RoutePath(map, [...legs, ...legsStraightOn(to.lane, trackOf(to.lane).stationOf(to.s), RUN_ON)]);
+}
+
+/**
+ * The same route with a lane change made `distance` m later, if there is road for that before the next junction or
+ * checkpoint. Stations before the change stay as they were.
+ */
+export function postponeChange(
+  path: RoutePath,
+  change: LaneChange,
+  distance: number,
+  speed: number,
+): RoutePath | undefined {
+  const { map, legs } = path;
+  const rejoin = legs.findIndex((leg, i) => i > change.leg && (leg.endsAtGoal || inJunction(leg.lane)));
+  const first = legs[change.leg]!;
+  const last = legs[rejoin];
+  if (!last) return undefined;
+  const placeOf = (lane: Lane, station: number): LanePosition => ({ lane, s: trackOf(lane).sAt(station) });
+  const length = lengthOfLegs(legs.slice(change.leg, rejoin + 1));
+  const search = new RouteSearch(map, placeOf(first.lane, first.from), { speed }, distance);
+  const arrival = search.reach(placeOf(last.lane, last.to), length + SAME_WAY);
+  if (!arrival) return undefined;
+  const later = legsTo(arrival);
+  later.push({ ...last, from: later.pop()!.from });
+  return new RoutePath(map, [...legs.slice(0, change.leg), ...later, ...legs.slice(rejoin + 1)]);
+}
+
+function legsTo(arrival: Visit): Leg[] {
+  const legs: Leg[] = [];
+  for (let visit: Visit | undefined = arrival; visit; visit = visit.previous) legs.unshift(...visit.legs);
+  return legs;
 }
 
 /** Dijkstra's search over the places at which a lane can be entered: its start, and the ends of lane changes. */
@@ -80,19 +112,19 @@ export class RouteSearch {
   readonly #queue = new FlatQueue<Visit>();
   readonly #settled = new Map<Lane, Set<number>>();
 
-  constructor(map: TownMap, { lane, s }: LanePosition, { speed = 10, closures = [] }: RouteOptions) {
+  constructor(map: TownMap, { lane, s }: LanePosition, { speed = 10, closures = [] }: RouteOptions, runUp = RUN_UP) {
     this.#map = map;
     this.#speed = speed;
     this.#closures = closures;
-    this.#queue.push({ lane, station: trackOf(lane).stationOf(s), time: 0, distance: 0, settle: RUN_UP, legs: [] }, 0);
+    this.#queue.push({ lane, station: trackOf(lane).stationOf(s), time: 0, distance: 0, settle: runUp, legs: [] }, 0);
   }
 
-  /** Everything that can be reached, soonest first. */
-  *visits(): Generator<Visit> {
+  /** Everything that can be reached within so many m, soonest first. */
+  *visits(within = Infinity): Generator<Visit> {
     for (let visit = this.#queue.pop(); visit; visit = this.#queue.pop()) {
       const entries = this.#settled.get(visit.lane) ?? new Set();
       const entry = Math.ceil(visit.station / SAME_ENTRY);
-      if (entries.has(entry)) continue;
+      if (entries.has(entry) || visit.distance > within) continue;
       // The start does not stand for a later visit just behind it, which may be the way to a goal there.
       if (visit.previous) this.#settled.set(visit.lane, entries.add(entry));
       yield visit;
@@ -101,10 +133,10 @@ export class RouteSearch {
     }
   }
 
-  reach({ lane, s }: LanePosition): Visit | undefined {
+  reach({ lane, s }: LanePosition, within = Infinity): Visit | undefined {
     const station = trackOf(lane).stationOf(s);
     let best: Visit | undefined;
-    for (const visit of this.visits()) {
+    for (const visit of this.visits(within)) {
       if (best && visit.time >= best.time) break;
       if (visit.lane !== lane || visit.station > station) continue;
       const arrival = this.#after(visit, [{ lane, from: visit.station, to: station }], lane, station, 0, 0);

@@ -11,6 +11,8 @@ export interface Leg {
   readonly to: number;
   /** Set during a lane change, with how much of the change is done at each end of the leg, from 0 to 1. */
   readonly change?: { readonly into: Lane; readonly from: number; readonly to: number };
+  /** Whether it ends at a checkpoint or the destination. */
+  readonly endsAtGoal?: boolean;
 }
 
 /** m between the ends of two linked lanes beyond which the link is a mistake in the file. */
@@ -22,6 +24,8 @@ const RUN_OUT = 6;
 const CHANGE_STEP = 2;
 /** Bounds a walk through a ring of lanes that have no length. */
 const MAX_LEGS = 200;
+
+export const lengthOfLegs = (legs: readonly Leg[]): number => legs.reduce((sum, { from, to }) => sum + to - from, 0);
 
 /** Whether a route may use a lane there. A lane shared with oncoming traffic is for turning only. */
 export function isRoomy(lane: Lane, station: number): boolean {

@@ -13,6 +13,8 @@ export interface LightTiming {
 
 /** rad within which two approaches lie on one axis, and share a phase. */
 const SAME_AXIS = 0.5;
+/** A junction that lists more controllers has one for each signal head, and those are no phases. */
+const MAX_PHASES = 5;
 
 /** The ids of the lights that are green together. */
 type Phase = readonly string[];
@@ -54,7 +56,7 @@ function phasesOf(map: TownMap): Phase[][] {
     const byAxis = phasesByAxis(map.movementsOf(id), left);
     const own = new Set(byAxis.flat());
     const listed = controllers.map(({ signals }) => signals.filter((s) => own.has(s))).filter((s) => s.length > 0);
-    const isComplete = listed.length > 1 && new Set(listed.flat()).size === own.size;
+    const isComplete = listed.length > 1 && listed.length <= MAX_PHASES && new Set(listed.flat()).size === own.size;
     if (own.size > 0) cycles.push(isComplete ? listed : byAxis);
     for (const signal of own) left.delete(signal);
   }

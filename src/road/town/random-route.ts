@@ -2,7 +2,7 @@ import type { Random } from "../../base/random.js";
 import type { Lane } from "../../opendrive/network.js";
 import type { LanePosition } from "../route.js";
 import { fastestRoute, RouteSearch } from "./fastest-route.js";
-import { isRoomy, legsStraightOn } from "./legs.js";
+import { isRoomy, legsStraightOn, lengthOfLegs } from "./legs.js";
 import type { RoutePath } from "./route-path.js";
 import type { TownMap } from "./town-map.js";
 import { isHairpin, trackOf } from "./track.js";
@@ -10,6 +10,8 @@ import { isHairpin, trackOf } from "./track.js";
 /** m of lane behind and ahead of a start or a destination that are clear of junctions. */
 const CLEAR_BEHIND = 6;
 const CLEAR_AHEAD = 25;
+/** m ahead of a destination within which its lane must not end. */
+const LANE_END_SIGHT = 400;
 /** A random route is up to this many times as long as was asked for. */
 const SPREAD = 1.6;
 const DESTINATION_TRIES = 8;
@@ -19,7 +21,7 @@ export function isStoppingPlace(map: TownMap, lane: Lane, station: number): bool
   if (station < CLEAR_BEHIND || station > trackOf(lane).length) return false;
   if (!map.isOpenRoad({ lane, from: station - CLEAR_BEHIND, to: station })) return false;
   const legs = legsStraightOn(lane, station, CLEAR_AHEAD);
-  const room = legs.reduce((sum, { from, to }) => sum + to - from, 0);
+  const room = lengthOfLegs(legs);
   const isClear = legs.every((leg) => map.isOpenRoad(leg) && isRoomy(leg.lane, leg.to));
   return isClear && room > CLEAR_AHEAD - 1 && isRoomy(lane, station - CLEAR_BEHIND);
 }
@@ -72,7 +74,13 @@ function destinationsFrom(
     const last = Math.min(track.length, station + SPREAD * length - distance);
     const at =
       first <= last ? [random.uniform(first, last), first].find((s) => isStoppingPlace(map, lane, s)) : undefined;
-    if (at !== undefined) destinations.push({ lane, s: track.sAt(at) });
+    if (at !== undefined && !endsEarly(lane, at)) destinations.push({ lane, s: track.sAt(at) });
   }
   return destinations;
+}
+
+/** Whether a lane soon ends beside one that goes on, as an acceleration lane does. */
+function endsEarly(lane: Lane, station: number): boolean {
+  const roomIn = (each: Lane): number => lengthOfLegs(legsStraightOn(each, station, LANE_END_SIGHT));
+  return [lane.left, lane.right].some((other) => other && roomIn(other) > roomIn(lane) + CLEAR_AHEAD);
 }

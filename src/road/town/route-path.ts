@@ -17,6 +17,8 @@ export interface Crossing {
 }
 
 export interface LaneChange {
+  /** The index of its first leg. */
+  readonly leg: number;
   readonly start: number;
   readonly end: number;
   /** The lane that it ends in, and the station of that lane's track there. */
@@ -40,27 +42,25 @@ export class RoutePath extends Polyline implements ReferencePath {
   readonly points: readonly RoutePoint[];
   readonly crossings: readonly Crossing[];
   readonly changes: readonly LaneChange[];
-  readonly #map: TownMap;
-  readonly #legs: readonly Leg[];
+  readonly map: TownMap;
+  readonly legs: readonly Leg[];
   /** The station at which each leg starts, and the path's length. */
   readonly #starts: readonly number[];
   readonly #sections: (CrossSection | undefined)[];
   #signalLines: SignalLine[] | undefined;
 
-  /** `toGoal` lead to the destination, and `beyond` on from there. */
-  constructor(map: TownMap, toGoal: readonly Leg[], beyond: readonly Leg[]) {
-    const legs = [...toGoal, ...beyond];
+  constructor(map: TownMap, legs: readonly Leg[]) {
     const points = pointsAlong(legs);
     super(points);
     this.points = points;
-    this.#map = map;
-    this.#legs = legs;
+    this.map = map;
+    this.legs = legs;
     this.#sections = new Array(points.length).fill(undefined);
     const starts: number[] = [];
     for (const [i, { leg }] of points.entries()) while (starts.length <= leg) starts.push(this.stations[i]!);
     while (starts.length <= legs.length) starts.push(this.length);
     this.#starts = starts;
-    this.goal = starts[toGoal.length]!;
+    this.goal = starts[legs.findLastIndex((leg) => leg.endsAtGoal) + 1 || legs.length]!;
     this.lanes = legs.map(({ lane }) => lane).filter((lane, i, all) => lane !== all[i - 1]);
     this.crossings = [...this.#findCrossings(), ...this.#findOverlaps()].sort((a, b) => a.start - b.start);
     this.changes = this.#findChanges();
@@ -72,7 +72,7 @@ export class RoutePath extends Polyline implements ReferencePath {
     const from = this.points[i]!;
     const to = this.points[i + 1]!;
     const nearest = u < 0.5 ? i : i + 1;
-    this.#sections[nearest] ??= crossSectionAt(this.#map, this.points[nearest]!);
+    this.#sections[nearest] ??= crossSectionAt(this.map, this.points[nearest]!);
     const section = this.#sections[nearest];
     this.poseAt(station, out);
     out.curvature = station < 0 || station > this.length ? 0 : lerp(from.curvature, to.curvature, u);
@@ -85,7 +85,7 @@ export class RoutePath extends Polyline implements ReferencePath {
     out.oppositeLane = section.oppositeLane;
     out.passingLane = section.passingLane;
     out.inJunction = inJunction(from.lane);
-    out.changingLanes = this.#legs[from.leg]!.change !== undefined;
+    out.changingLanes = this.legs[from.leg]!.change !== undefined;
     return out;
   }
 
@@ -105,22 +105,22 @@ export class RoutePath extends Polyline implements ReferencePath {
 
   #findCrossings(): Crossing[] {
     const crossings: Crossing[] = [];
-    for (const [i, { lane, from }] of this.#legs.entries()) {
+    for (const [i, { lane, from }] of this.legs.entries()) {
       const { junction } = lane.road;
-      if (junction === undefined || this.#legs[i - 1]?.lane.road.junction === junction) continue;
+      if (junction === undefined || this.legs[i - 1]?.lane.road.junction === junction) continue;
       const inside: Lane[] = [];
-      for (let j = i; this.#legs[j]?.lane.road.junction === junction; j++) inside.push(this.#legs[j]!.lane);
-      const movement = this.#map.movementsOf(junction).find(({ lanes }) => inside.every((l) => lanes.includes(l)));
+      for (let j = i; this.legs[j]?.lane.road.junction === junction; j++) inside.push(this.legs[j]!.lane);
+      const movement = this.map.movementsOf(junction).find(({ lanes }) => inside.every((l) => lanes.includes(l)));
       if (!movement) continue;
-      const behind = this.#map.movementsAhead(lane).get(movement)! + from;
+      const behind = this.map.movementsAhead(lane).get(movement)! + from;
       crossings.push({ movement, start: this.#starts[i]! - behind });
     }
     return crossings;
   }
 
   #findOverlaps(): Crossing[] {
-    return this.#legs.flatMap(({ lane, from, to }, i) =>
-      this.#map
+    return this.legs.flatMap(({ lane, from, to }, i) =>
+      this.map
         .overlapsOn(lane)
         .filter((movement) => movement.from < to && (movement.from >= from || i === 0))
         .map((movement) => ({ movement, start: this.#starts[i]! + movement.from - from })),
@@ -129,12 +129,12 @@ export class RoutePath extends Polyline implements ReferencePath {
 
   #findChanges(): LaneChange[] {
     const changes: LaneChange[] = [];
-    let start = 0;
-    for (const [i, { lane, to, change }] of this.#legs.entries()) {
-      if (change?.from === 0) start = this.#starts[i]!;
+    let leg = 0;
+    for (const [i, { lane, to, change }] of this.legs.entries()) {
+      if (change?.from === 0) leg = i;
       if (change?.to !== 1) continue;
       const endInLane = trackOf(change.into).stationOf(trackOf(lane).sAt(to));
-      changes.push({ start, end: this.#starts[i + 1]!, into: change.into, endInLane });
+      changes.push({ leg, start: this.#starts[leg]!, end: this.#starts[i + 1]!, into: change.into, endInLane });
     }
     return changes;
   }
@@ -152,8 +152,8 @@ export class RoutePath extends Polyline implements ReferencePath {
   /** Those that stand too far from any junction to belong to it. */
   #roadSignals(): SignalLine[] {
     const taken = new Set(this.crossings.flatMap(({ movement }) => movement.controls.map(({ signal }) => signal)));
-    return this.#legs.flatMap(({ lane, from, to }, i) =>
-      this.#map.controlsOn(lane).flatMap((control) => {
+    return this.legs.flatMap(({ lane, from, to }, i) =>
+      this.map.controlsOn(lane).flatMap((control) => {
         const { signal, station } = control;
         const holds = (signal.kind === "light" || signal.kind === "stop") && station >= from && station <= to;
         if (!holds || taken.has(signal)) return [];

@@ -9,9 +9,10 @@ import { SignalCheck } from "./signals.js";
 export function townChecks({ scenario: { town }, stage, map }: Run): Check[] {
   if (!town || !stage.journey) return [];
   return [
-    ...(town.criteria.arrive ? [new ArrivalCheck(stage.journey)] : []),
+    // A journey that ends in a lot is judged by how the car parks.
+    ...(town.criteria.arrive && !stage.lot ? [new ArrivalCheck(stage.journey)] : []),
     new SignalCheck(map.network, town.criteria),
-    new ReversingCheck(town),
+    new ReversingCheck(town, stage.lot),
     new EventChecks(town.events, stage.journey.path),
   ];
 }

@@ -1,7 +1,8 @@
+import { postponeChange } from "../../road/town/fastest-route.js";
 import type { PathPosition } from "../../road/town/reference-path.js";
 import type { Crossing, LaneChange, RoutePath } from "../../road/town/route-path.js";
 import { acc, type Driver, freeRoad, MAX_BRAKE } from "../car-following.js";
-import { accelerationToStop } from "../road-speed.js";
+import { accelerationToStop, distanceToStop } from "../road-speed.js";
 import { FIRM_BRAKE, giveWayAt, HARD_BRAKE } from "./give-way.js";
 import type { Guidance, Leader, Stop } from "./guidance.js";
 import { commitStation, hasGap, waitingStation } from "./lane-change.js";
@@ -23,28 +24,33 @@ const MIN_PREVIEW = 1;
 /** m from a stop within which a car brakes to rest rather than creeps up, and the least m/s² that it uses. */
 const CLOSE_ENOUGH = 1;
 const FINAL_BRAKE = 0.8;
+/** The s, and the least m, by which a lane change is put off at a time. */
+const PUT_OFF_SECONDS = 2;
+const PUT_OFF_METRES = 15;
 
 const obstruction: Obstruction = { gap: 0, speed: 0 };
 
 /** The rules of the road for one car on one path. The ego and every agent each have their own. */
 export class Rules {
-  readonly path: RoutePath;
-  readonly profile: SpeedProfile;
+  /** It is replaced when a lane change is put off. The stations up to that change stay the same. */
+  path: RoutePath;
+  profile: SpeedProfile;
   readonly #driver: Driver;
   readonly #stopsAtGoal: boolean;
-  readonly #signals: SignalRule;
+  readonly #signals = new SignalRule();
   readonly #inTheWay = new Set<RoadUser>();
   #leader: Leader | undefined;
   #queue: Leader | undefined;
   /** What the car was stopping for on the last step. It brakes harder to keep to that than it would to begin. */
   #waitingFor: Crossing | LaneChange | undefined;
+  /** A lane change that there is no road to put off. */
+  #lastChance: LaneChange | undefined;
 
   constructor(path: RoutePath, driver: Driver, stopsAtGoal: boolean) {
     this.path = path;
     this.profile = new SpeedProfile(path);
     this.#driver = driver;
     this.#stopsAtGoal = stopsAtGoal;
-    this.#signals = new SignalRule(path.signalLines);
   }
 
   guide(scene: Scene, me: RoadUser, { station, offset }: PathPosition, desiredSpeed: number): Guidance {
@@ -54,7 +60,7 @@ export class Rules {
     this.#findLeaders(scene, me, station, Math.max(LEADER_RANGE, 2 * range));
     const waitingFor = this.#waitingFor;
     this.#waitingFor = undefined;
-    let stop = this.#signals.stopFor(front, me.actor.speed, 2 * range, scene.lights);
+    let stop = this.#signals.stopFor(this.path.signalLines, front, me.actor.speed, 2 * range, scene.lights);
     stop = nearer(stop, this.#laneChangeStop(scene, me, station, range, waitingFor));
     stop = nearer(stop, this.#junctionStop(scene, me, station, range, waitingFor));
     if (this.#stopsAtGoal)
@@ -139,6 +145,8 @@ export class Rules {
       const brake = change === waitingFor ? HARD_BRAKE : FIRM_BRAKE;
       const canWait = station + me.actor.speed ** 2 / (2 * brake) < commitStation(change);
       if (!canWait || hasGap(scene, me, this.path, change, station)) continue;
+      if (this.#putOff(change, station, me.actor.speed))
+        return this.#laneChangeStop(scene, me, station, range, undefined);
       this.#waitingFor = change;
       const margin = commitStation(change) - waitingStation(change);
       return {
@@ -147,6 +155,18 @@ export class Rules {
       };
     }
     return undefined;
+  }
+
+  /** A moving car that would have to brake for want of a gap changes lanes later instead, while the road allows. */
+  #putOff(change: LaneChange, station: number, speed: number): boolean {
+    const mustBrake = change.start - station < distanceToStop(speed) + speed;
+    if (!mustBrake || speed < CREEPING || station > change.start || change === this.#lastChance) return false;
+    const path = postponeChange(this.path, change, Math.max(PUT_OFF_METRES, PUT_OFF_SECONDS * speed), speed);
+    this.#lastChance = change;
+    if (!path) return false;
+    this.path = path;
+    this.profile = new SpeedProfile(path);
+    return true;
   }
 }
 

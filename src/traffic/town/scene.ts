@@ -112,15 +112,20 @@ export class Scene {
   #noteLines(user: RoadUser): boolean {
     user.atLine = user.pastLine = false;
     if (!user.isStanding && user.arrivals.size === 0) return false;
-    const open = new Set<Junction>();
+    const at = new Set<Junction>();
     let atRed = false;
     for (const { track, station } of user.matches) {
       const front = station + user.actor.length / 2;
       for (const [movement, start] of this.map.movementsAhead(track.lane)) {
         if (start + front < movement.gate - AT_LINE || start + station > movement.length) continue;
         user.atLine = true;
-        if (this.isHeld(movement, start + front)) atRed = true;
-        else open.add(movement.siblings);
+        at.add(movement.siblings);
+        const isHeld = this.isHeld(movement, start + front);
+        atRed ||= isHeld;
+        // A car that has waited through a green keeps its place, so that a turn across a busy road comes first next time.
+        const mayGo = !isHeld && colourOf(movement.lights, this.lights) !== "yellow";
+        if (mayGo && user.isStanding && !user.arrivals.has(movement.siblings))
+          user.arrivals.set(movement.siblings, this.time);
         user.pastLine ||= start + front > movement.gate + 1;
       }
       for (const control of this.map.controlsOn(track.lane)) {
@@ -129,9 +134,7 @@ export class Scene {
         atRed ||= this.lights?.get(control.signal.id) === "red";
       }
     }
-    for (const junction of user.arrivals.keys()) if (!open.has(junction)) user.arrivals.delete(junction);
-    for (const junction of open)
-      if (user.isStanding && !user.arrivals.has(junction)) user.arrivals.set(junction, this.time);
+    for (const junction of user.arrivals.keys()) if (!at.has(junction)) user.arrivals.delete(junction);
     return atRed;
   }
 }

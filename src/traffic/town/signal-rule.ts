@@ -21,36 +21,37 @@ export function shortOf(line: number, front: number, speed: number, margin = LIN
 
 /** Traffic lights and stop signs, for one car on one path. */
 export class SignalRule {
-  readonly #lines: readonly SignalLine[];
-  readonly #served = new Set<SignalLine>();
-  /** The light that the car has begun to stop for. It does not change its mind while that is yellow. */
-  #stoppingFor: SignalLine | undefined;
-
-  constructor(lines: readonly SignalLine[]) {
-    this.#lines = lines;
-  }
+  /** The stations of the last stop sign that was served, and of the light that the car has begun to stop for. */
+  #served = -Infinity;
+  #stoppingFor: number | undefined;
 
   /** The first signal within `range` m that stops a car whose front is at station `front`. */
-  stopFor(front: number, speed: number, range: number, lights: Lights | undefined): Stop | undefined {
-    for (const each of this.#lines) {
+  stopFor(
+    lines: readonly SignalLine[],
+    front: number,
+    speed: number,
+    range: number,
+    lights: Lights | undefined,
+  ): Stop | undefined {
+    for (const each of lines) {
       if (each.line < front || each.wait > front + range) continue;
       const colour = colourOf(each.lights, lights);
       // A light may hold inside its junction. A car that can no longer wait outside waits there.
       const wait = front + (speed * speed) / (2 * FIRM_BRAKE) > each.wait + LINE_MARGIN ? each.line : each.wait;
       if (colour === "red" || (colour === "yellow" && this.#stopsOnYellow(each, wait, front, speed))) {
-        this.#stoppingFor = each;
+        this.#stoppingFor = each.line;
         return { station: shortOf(wait, front, speed), reason: "red light" };
       }
-      if (this.#stoppingFor === each) this.#stoppingFor = undefined;
+      if (this.#stoppingFor === each.line) this.#stoppingFor = undefined;
       if (colour || !each.stopSign) continue;
-      if (Math.abs(speed) < HALTED && each.wait - front < AT_SIGN) this.#served.add(each);
-      if (!this.#served.has(each)) return { station: wait - LINE_MARGIN, reason: "stop sign" };
+      if (Math.abs(speed) < HALTED && each.wait - front < AT_SIGN) this.#served = Math.max(this.#served, each.line);
+      if (each.line > this.#served) return { station: wait - LINE_MARGIN, reason: "stop sign" };
     }
     return undefined;
   }
 
   #stopsOnYellow(signal: SignalLine, wait: number, front: number, speed: number): boolean {
-    if (this.#stoppingFor === signal || signal.line - front > YELLOW_DASH * speed) return true;
+    if (this.#stoppingFor === signal.line || signal.line - front > YELLOW_DASH * speed) return true;
     return (speed * speed) / (2 * FIRM_BRAKE) < wait - LINE_MARGIN - front;
   }
 }

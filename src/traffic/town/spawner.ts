@@ -76,7 +76,7 @@ export class Spawner {
 }
 
 function pathStraightOn(map: TownMap, { lane, s }: LanePosition): RoutePath {
-  return new RoutePath(map, legsStraightOn(lane, trackOf(lane).stationOf(s), LAST_LEG), []);
+  return new RoutePath(map, legsStraightOn(lane, trackOf(lane).stationOf(s), LAST_LEG));
 }
 
 function isClearOf(actor: Actor, place: Pose3): boolean {
