@@ -1,6 +1,6 @@
 import type { ReferencePath } from "../../road/town/reference-path.js";
 import type { Layer, Observation, Plan, Planner } from "../planner.js";
-import type { Guidance, TownGuide } from "../town/guidance.js";
+import type { Guidance, StopReason, TownGuide } from "../town/guidance.js";
 import { highwayStretches, type Stretch } from "./highway-stretches.js";
 
 /** Each makes a planner that takes over a moving car wherever it is. */
@@ -14,12 +14,17 @@ const HANDOVER_TIME = 1.5;
 /** m from the path within which a car is in its lane, and m of highway that make it worth taking over. */
 const IN_LANE = 0.5;
 const WORTHWHILE = 150;
+/** A highway planner finds its own gaps and queues, but knows nothing of lights, signs or the right of way. */
+const LEFT_TO_HIGHWAY: readonly StopReason[] = ["lane change", "junction full"];
+/** Any other stop is handed over this many m before braking for it at this many m/s² would begin. */
+const NEAR_STOP = 20;
+const GENTLE_BRAKING = 1.5;
 
 /** Hands the car from one planner to the other as its route goes from highway to streets and back. */
 export class Auto implements Planner {
   readonly #guide: TownGuide;
   readonly #specialists: Specialists;
-  #stretches: { path: ReferencePath; found: readonly Stretch[] } | undefined;
+  #route: { path: ReferencePath; stretches: readonly Stretch[]; streetsUntil: number } | undefined;
   #driver: { kind: keyof Specialists; planner: Planner } | undefined;
 
   constructor(guide: TownGuide, specialists: Specialists) {
@@ -40,10 +45,15 @@ export class Auto implements Planner {
 
   #choose({ station, offset, stop }: Guidance, speed: number): keyof Specialists {
     const { path } = this.#guide;
-    if (this.#stretches?.path !== path) this.#stretches = { path, found: highwayStretches(path) };
-    const stretch = this.#stretches.found.find(({ from, to }) => from <= station && station < to);
-    // A highway planner finds its own gaps, but knows nothing of lights, signs or the right of way.
-    if (!stretch || (stop && stop.reason !== "lane change")) return "streets";
+    if (this.#route?.path !== path) this.#route = { path, stretches: highwayStretches(path), streetsUntil: -Infinity };
+    const route = this.#route;
+    const stretch = route.stretches.find(({ from, to }) => from <= station && station < to);
+    if (!stretch) return "streets";
+    const mustObey = stop && !LEFT_TO_HIGHWAY.includes(stop.reason) && stop.station < stretch.to + NEAR_STOP;
+    if (mustObey && stop.station - station < NEAR_STOP + speed ** 2 / (2 * GENTLE_BRAKING)) {
+      route.streetsUntil = stop.station;
+    }
+    if (station < route.streetsUntil) return "streets";
     const left = stretch.to - station;
     if (this.#driver?.kind === "highway") return left > HANDOVER_TIME * speed ? "highway" : "streets";
     return left > WORTHWHILE && Math.abs(offset) < IN_LANE ? "highway" : "streets";

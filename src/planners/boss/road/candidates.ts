@@ -1,5 +1,5 @@
 import type { Pose } from "../../../geometry/pose.js";
-import { clamp } from "../../../geometry/scalar.js";
+import { clamp, norm } from "../../../geometry/scalar.js";
 import { emptyReferencePoint, type ReferencePath } from "../../../road/town/reference-path.js";
 import type { Vehicle } from "../../../vehicle/vehicle.js";
 import { TrajectoryGenerator } from "../generator/generator.js";
@@ -39,8 +39,10 @@ export class Candidate {
 
 /** m from the centre of the desired lane. */
 const GOAL_OFFSETS = [0, -0.3, 0.3, -0.6, 0.6, -1, 1];
-/** The goals lie this many m, and s of driving, ahead; and more of both for each m that the car has to move sideways. */
-const LOOK_AHEAD = { distance: 4.5, time: 1.2, distancePerOffset: 1.9, timePerOffset: 0.2 };
+/** The goals lie this many m, and s of driving, ahead. */
+const LOOK_AHEAD = { distance: 4.5, time: 1.2 };
+/** The same for moving 1 m sideways. They grow with the root of the offset, which keeps the peak curvature the same. */
+const SIDEWAYS = { distance: 5.4, time: 1.4 };
 /** rad. One parabola of curvature cuts the corner of a path that turns by more before the goal. */
 const MAX_TURN = 0.6;
 /** A sharp trajectory's first command is this many s of full steering away, or adds this many m/s² if that is less. */
@@ -101,7 +103,7 @@ export class CandidateSet {
   }
 
   #lookAhead(speed: number, { path, station, offset, lane }: LaneGoal): number {
-    const { distance, time, distancePerOffset, timePerOffset } = LOOK_AHEAD;
+    const { distance, time } = LOOK_AHEAD;
     const from = station - this.#vehicle.rearAxle;
     const stride = (time * speed) / 8;
     let along = distance;
@@ -111,7 +113,7 @@ export class CandidateSet {
       along += stride * Math.min(1, (MAX_TURN - turn) / bend);
       turn += bend;
     }
-    return along + Math.abs(lane - offset) * (distancePerOffset + timePerOffset * speed);
+    return Math.max(along, Math.sqrt(Math.abs(lane - offset)) * norm(SIDEWAYS.distance, SIDEWAYS.time * speed));
   }
 
   /** Section 5.1: the path is for the middle of the car, so in a bend the rear axle runs inside it. */

@@ -6,7 +6,7 @@ const ONCOMING = 1;
 const WARNING_TIME = 8;
 const WARNING_DISTANCE = 30;
 /** m between the car and the edge of its lane once it is off the road. */
-const CLEAR_OF_LANE = 0.4;
+const CLEAR_OF_LANE = 0.7;
 
 const point = emptyReferencePoint();
 

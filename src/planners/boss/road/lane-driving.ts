@@ -7,14 +7,17 @@ import { hasGap, Passing } from "./passing.js";
 
 const FOLLOWING: Driver = { timeGap: 1.2, standstillGap: 3, maxAccel: 2, comfortDecel: 2 };
 /** m that the car stops short of an obstacle: room to pull out, or to turn round. */
-const STAND_OFF = 9;
+const STAND_OFF = 10;
+/** Until it has pulled out, it speeds up only to this many m/s, or while the obstacle is this many s away. */
+const PULL_OUT_SPEED = 2.5;
+const PULL_OUT_TIME = 3;
 /** m from the desired lane's centre within which a lane change is over. */
 const IN_LANE = 0.5;
 /** m/s and m/s² at which the car leaves the road. */
 const PULL_OFF_SPEED = 4;
 const PULL_OFF_BRAKING = 3;
 /** m from the refuge's centre within which the car starts to stop. */
-const OFF_ROAD = 0.25;
+const OFF_ROAD = 0.6;
 /** m within which a stop is what the car is about. */
 const IN_SIGHT = 50;
 
@@ -51,16 +54,11 @@ export class LaneDriving {
     if (refuge === undefined) this.#passing.update(corridor, guidance, speed);
     const waiting = refuge === undefined && this.#waitsToRejoin(corridor);
     if (!waiting) this.#aimFor(refuge ?? this.#passing.lane, offset);
-    const stopAt = Math.min(guidance.stop?.station ?? Infinity, this.#passing.returnBy(corridor) - STAND_OFF);
-    const stopDistance = Math.max(0, stopAt - front);
+    const stopDistance = Math.max(0, (guidance.stop?.station ?? Infinity) - front);
     const goal = { path, station, offset, lane: this.#lane, leaving: this.#leaving, speed, stopDistance };
     if (refuge !== undefined || waiting) return { ...goal, ...pullOff(corridor, this.#lane) };
-    const acceleration = Math.min(
-      this.#keepDistance(corridor, guidance, speed),
-      stopAt < (guidance.stop?.station ?? Infinity)
-        ? follow(corridor, speed, stopDistance + FOLLOWING.standstillGap, 0)
-        : Infinity,
-    );
+    const acceleration =
+      this.#lane === 0 ? inLane(corridor, guidance, speed) : this.#outOfLane(corridor, guidance, speed);
     const blocker = this.#blocker(corridor, guidance);
     return { ...goal, acceleration, blocker, decision: this.#describe(guidance) };
   }
@@ -76,20 +74,16 @@ export class LaneDriving {
     this.#lane = lane;
   }
 
-  /** In m/s². Out of its lane the car follows both the lane it wants and the one it is still in. */
-  #keepDistance(corridor: Corridor, guidance: Guidance, allowed: number): number {
-    const { leader } = guidance;
-    if (this.#lane !== 0) {
-      const leaving = corridor.leader(corridor.offset);
-      return [corridor.leader(this.#lane), leaving?.standing ? undefined : leaving].reduce((most, ahead) => {
-        return ahead ? Math.min(most, follow(corridor, allowed, ahead.rear - corridor.front, ahead.speed)) : most;
-      }, guidance.freeAcceleration);
-    }
-    if (!leader || leader.queueing) return guidance.acceleration;
-    const room = leader.actor.kind === "pedestrian" ? 0 : STAND_OFF - FOLLOWING.standstillGap;
-    // One that turns up inside the stand-off is no reason to brake as for a crash.
-    const gap = Math.max(leader.gap - room, Math.min(leader.gap, FOLLOWING.standstillGap + corridor.speed) / 2);
-    return Math.min(guidance.acceleration, follow(corridor, allowed, gap, leader.speed));
+  /** In m/s². The car follows both the lane it wants and the one it is still in, and is back before a junction. */
+  #outOfLane(corridor: Corridor, { freeAcceleration }: Guidance, allowed: number): number {
+    const { front, speed } = corridor;
+    const limits = [freeAcceleration, standOff(corridor, allowed, this.#passing.returnBy(corridor) - front, 0)];
+    const [wanted, left] = [corridor.leader(this.#lane), corridor.leader(corridor.offset)];
+    if (wanted) limits.push(follow(corridor, allowed, wanted.rear - front, wanted.speed));
+    if (left && !left.standing) limits.push(follow(corridor, allowed, left.rear - front, left.speed));
+    // Speed lengthens the lane change, so it waits until the car is clear of what it pulls out from.
+    else if (left && speed > Math.max(PULL_OUT_SPEED, (left.rear - front) / PULL_OUT_TIME)) limits.push(0);
+    return Math.min(...limits);
   }
 
   #blocker(corridor: Corridor, { leader }: Guidance): Occupant | undefined {
@@ -108,6 +102,20 @@ export class LaneDriving {
     if (stop && stop.station - station < IN_SIGHT) return stop.reason;
     return leader ? "keep distance" : "keep lane";
   }
+}
+
+/** In m/s². The town rules keep the distance to traffic. */
+function inLane(corridor: Corridor, { leader, acceleration }: Guidance, allowed: number): number {
+  if (!leader || leader.queueing) return acceleration;
+  const keep = leader.actor.kind === "pedestrian" ? follow : standOff;
+  return Math.min(acceleration, keep(corridor, allowed, leader.gap, leader.speed));
+}
+
+/** What turns up inside the stand-off is no reason to brake as for a crash. */
+function standOff(corridor: Corridor, allowed: number, gap: number, leadSpeed: number): number {
+  const { standstillGap } = FOLLOWING;
+  const felt = Math.max(gap - STAND_OFF + standstillGap, Math.min(gap, standstillGap + corridor.speed) / 2);
+  return follow(corridor, allowed, felt, leadSpeed);
 }
 
 function follow({ speed }: Corridor, allowed: number, gap: number, leadSpeed: number): number {
