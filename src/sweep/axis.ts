@@ -62,6 +62,14 @@ export function readAxis(name: string, spec: AxisSpec, entry: Entry, file: strin
   return { name, keys, levels };
 }
 
+/** An axis whose keys are all overridden shrinks to the one value, or it would repeat one run under several names. */
+export function overridden(axis: Axis, overrides: readonly Override[]): Axis {
+  const found = axis.keys.map((key) => overrides.findLast((override) => override.key === key));
+  if (found.length === 0 || found.includes(undefined)) return axis;
+  const label = labelOf({ place: "", value: found[0]!.value });
+  return { name: axis.name, keys: axis.keys, levels: [{ label, overrides: [] }] };
+}
+
 /** A mapping of dotted keys to values, as overrides that know their line. */
 export function overridesOf(set: Entry | undefined, file: string): Override[] {
   const fields = [...((set && fieldsOf(set)) ?? [])];
@@ -81,7 +89,7 @@ function overridesAt(key: string, entry: Entry, file: string): Override[] {
   return [{ key, origin, value: plainValue(entry), text }];
 }
 
-export function labelOf(entry: Entry): Label {
+function labelOf(entry: Entry): Label {
   const value = plainValue(entry);
   if (typeof value === "string") return parseDecimal(value) ?? value.trim();
   return typeof value === "object" && value !== null ? JSON.stringify(value) : (value as Label);

@@ -8,15 +8,14 @@ import { didYouMean } from "../base/nearest.js";
 import { matchChoice, printable, quoted } from "../base/text.js";
 import { type Entry, fieldsOf } from "../base/yaml-tree.js";
 import { bundledScenarios, findScenario, isPath } from "../scenario/load.js";
-import { type Axis, labelOf, overridesOf, readAxis } from "./axis.js";
+import { type Axis, overridden, overridesOf, readAxis } from "./axis.js";
+import { checkAxes, checkRules, choose } from "./checks.js";
 import type { Figure } from "./figures.js";
-import { axesOf, type Group, type Sweep, sameLabel, sweepSize } from "./group.js";
+import { axesOf, type Group, type Sweep, sweepSize } from "./group.js";
 import { type AxisSpec, type GroupSpec, MAX_RUNS, sweepSchema } from "./schema.js";
 
 const BUNDLED_FOLDER = fileURLToPath(new URL("../../sweeps", import.meta.url));
 const EXTENSION = /\.(ya?ml|json)$/i;
-/** Of one group. */
-const MAX_AXES = 16;
 
 /** A group's keys, or the defaults at the top of the file, and where they are written. */
 interface Layer {
@@ -38,7 +37,10 @@ export function loadSweep(nameOrPath: string, overrides: readonly Override[] = [
   const name = defaults.name ?? (basename(file).replace(EXTENSION, "") || "sweep");
   const top = { spec: { ...defaults, name }, entry: tree };
   const stacks = specs?.map((spec, i) => [top, { spec, entry: nearestEntry(tree, ["groups", i]) }]) ?? [[top]];
-  const groups = stacks.map((layers) => withOverrides(readGroup(layers, file), overrides));
+  const groups = stacks.map((layers) => readGroup(layers, file));
+  // A rule at the top need fit only one of the groups.
+  checkRules(top.spec, tree, groups.flatMap(axesOf));
+  for (const [i, [, own]] of stacks.entries()) if (own) checkRules(own.spec, own.entry, axesOf(groups[i]!));
 
   const names = groups.map((group) => group.name);
   const twin = names.findIndex((each, i) => names.indexOf(each) < i);
@@ -47,7 +49,8 @@ export function loadSweep(nameOrPath: string, overrides: readonly Override[] = [
     throw new InputError(`${place}: two groups are named ${quoted(names[twin]!)}. Give each its own name.`);
   }
   const kept = only?.map((wanted) => choose(wanted, names, "--group", "group")) ?? names;
-  const sweep = { name, description, tolerances, groups: groups.filter((group) => kept.includes(group.name)) };
+  const chosen = groups.filter((group) => kept.includes(group.name)).map((group) => withOverrides(group, overrides));
+  const sweep = { name, description, tolerances, groups: chosen };
   const size = sweepSize(sweep);
   if (size <= MAX_RUNS) return sweep;
   throw new InputError(
@@ -73,27 +76,27 @@ function readGroup(layers: readonly Layer[], file: string): Group {
   const readAxes = (specs: Record<string, AxisSpec> | undefined, entry: Entry): Axis[] =>
     Object.entries(specs ?? {}).map(([name, axis]) => readAxis(name, axis, nearestEntry(entry, [name]), file));
 
-  const written = layers.flatMap((layer) => readAxes(layer.spec.grid, nearestEntry(layer.entry, ["grid"])));
+  const sets = layers.map(({ entry }) => overridesOf(fieldsOf(entry)?.get("set"), file));
+  const written = layers.flatMap(({ spec, entry }, i) =>
+    readAxes(spec.grid, nearestEntry(entry, ["grid"])).map((axis) => overridden(axis, sets.slice(i + 1).flat())),
+  );
   const grid = [...new Map(written.map((axis) => [axis.name, axis])).values()];
   const { count = 1, seed = 1, draw } = spec.sample ?? {};
   const sample = { count, seed, axes: readAxes(draw, entryOf("sample", "draw")) };
   const { published = [], mayFail = [] } = spec;
-  const axes = axesOf({ grid, sample });
   checkAxes(grid, spec.sample && sample.axes, entryOf);
-  for (const key of ["published", "mayFail"] as const) {
-    for (const [i, rule] of (spec[key] ?? []).entries()) checkWhere(rule.where, axes, entryOf(key, i, "where"));
-  }
-  const names = axes.map(({ name }) => name);
+  const names = axesOf({ grid, sample }).map(({ name }) => name);
   const named = (key: "by" | "heatMap"): string[] | undefined =>
     spec[key]?.map((name, i) => choose(name, names, entryOf(key, i).place, "axis"));
   const heatMap = named("heatMap");
-  if (heatMap && heatMap[0] === heatMap[1])
+  if (heatMap && heatMap[0] === heatMap[1]) {
     throw new InputError(`${entryOf("heatMap").place}: heatMap needs two different axes.`);
+  }
   return {
     name: spec.name!,
     description: spec.description ?? "",
     base: readBase(spec.scenario, entryOf("scenario"), file),
-    before: layers.flatMap(({ entry }) => overridesOf(fieldsOf(entry)?.get("set"), file)),
+    before: sets.flat(),
     after: [],
     grid,
     sample,
@@ -118,60 +121,9 @@ function readBase(scenario: GroupSpec["scenario"], entry: Entry, file: string): 
   });
 }
 
-function checkAxes(grid: Axis[], drawn: Axis[] | undefined, entryOf: (key: keyof GroupSpec) => Entry): void {
-  const refuse = (key: keyof GroupSpec, problem: string): never => {
-    throw new InputError(`${entryOf(key).place}: ${problem}.`);
-  };
-  if (grid.length + (drawn?.length ?? 0) > MAX_AXES) refuse("grid", `a group may have at most ${MAX_AXES} axes`);
-  const interval = grid.find((axis) => axis.interval);
-  if (interval)
-    refuse("grid", `${quoted(interval.name)} has min and max, as in a sample. A grid needs from, to and step`);
-  if (!drawn) return;
-  if (drawn.length === 0) refuse("sample", "sample.draw is empty. Give it an axis");
-  const twin = drawn.find(({ name }) => grid.some((axis) => axis.name === name));
-  if (twin) refuse("sample", `the axis ${quoted(twin.name)} is in both the grid and the sample. Keep one`);
-  if ([...grid, ...drawn].some(({ name }) => name === "draw")) refuse("sample", 'no axis may be named "draw"');
-}
-
-function checkWhere(where: Record<string, unknown>, axes: readonly Axis[], entry: Entry): void {
-  for (const [name, wanted] of Object.entries(where)) {
-    const { place } = nearestEntry(entry, [name]);
-    const axis = axes.find((each) => each.name === name);
-    if (!axis)
-      throw unknown(
-        name,
-        axes.map((each) => each.name),
-        place,
-        "axis",
-      );
-    const labels = axis.levels.map(({ label }) => label);
-    const stray = [wanted].flat().find((value) => !labels.some((label) => sameLabel(String(value), label)));
-    if (stray !== undefined) throw unknown(String(stray), labels.map(String), place, `value of ${printable(name)}`);
-  }
-}
-
-/** An axis whose keys are all overridden shrinks to the one value, or it would repeat the same run under other names. */
 function withOverrides(group: Group, after: readonly Override[]): Group {
-  const shrink = (axis: Axis): Axis => {
-    const found = axis.keys.map((key) => after.findLast((override) => override.key === key));
-    if (found.length === 0 || found.includes(undefined)) return axis;
-    const label = labelOf({ place: "", value: found[0]!.value });
-    return { name: axis.name, keys: axis.keys, levels: [{ label, overrides: [] }] };
-  };
-  const sample = { ...group.sample, axes: group.sample.axes.map(shrink) };
-  return { ...group, after, grid: group.grid.map(shrink), sample };
-}
-
-function choose(name: string, known: readonly string[], place: string, kind: string): string {
-  const match = matchChoice(name, known);
-  if (match === undefined) throw unknown(name, known, place, kind);
-  return match;
-}
-
-function unknown(name: string, known: readonly string[], place: string, kind: string): InputError {
-  const advice =
-    didYouMean(name, known) || (known.length ? `There are: ${printable(known.slice(0, 20).join(", "))}.` : "");
-  return new InputError(`${place}: there is no ${kind} ${quoted(name)}. ${advice}`.trimEnd());
+  const shrink = (axes: readonly Axis[]): Axis[] => axes.map((axis) => overridden(axis, after));
+  return { ...group, after, grid: shrink(group.grid), sample: { ...group.sample, axes: shrink(group.sample.axes) } };
 }
 
 /** Puts `place` before the message of any mistake that `read` finds. */

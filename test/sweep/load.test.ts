@@ -62,6 +62,19 @@ groups:
   ]);
 });
 
+test("a group's own set wins over an axis from the top, whose rules need not fit every group", () => {
+  const all = points(`
+scenario: highway
+grid: { planner: [felp, stlp] }
+mayFail: [{ where: { planner: stlp } }]
+groups: [{ name: both }, { name: one, set: { planner: c-felp } }]`);
+  expect(all.map((point) => [point.parameters.planner, point.scenario().planner].join())).toEqual([
+    "felp,felp",
+    "stlp,stlp",
+    "c-felp,c-felp",
+  ]);
+});
+
 test("paths are relative to the file that holds them", () => {
   const folder = dirname(dirname(save("parts/base.yaml", "map: road.xodr")));
   const [point] = points("scenario: parts\\base.yaml\ngrid: { planner: [./mine.js] }");
@@ -109,6 +122,7 @@ test.each([
   ["grid: { seed: [1] }\nsample: { count: 2, draw: { seed: [2] } }", "both the grid and the sample"],
   ["grid: { planner: [felp] }\nmayFail: [{ where: { planer: felp } }]", ':3: there is no axis "planer". Did you'],
   ["grid: { planner: [stlp] }\nmayFail: [{ where: { planner: stpl } }]", 'no value of planner "stpl". Did you'],
+  ["grid: { seed: [1], again: { keys: [seed], values: [2] } }", 'two axes set "seed"'],
   ["grid: { seed: [1] }\nheatMap: [seed, gap]", 'there is no axis "gap"'],
   ["grid: { seed: [1] }\nheatMap: [seed, seed]", "heatMap needs two different axes"],
   ["figures: [jerk.p98]", 'Did you mean "jerk.p99"?'],
