@@ -1,16 +1,15 @@
 import { clamp } from "../../geometry/scalar.js";
-import type { WayOut } from "../../road/lane-ends.js";
 import type { Driver } from "../../traffic/car-following.js";
+import type { LaneForecast } from "./forecast.js";
 
 // Costs are in seconds of travel time lost. All are continuous, so plans do not tie or flicker, and none is negative,
 // so the cost to come is a lower bound on a plan's cost and the search can prune by it.
 
-/** Per second, for (1 m/s²)² of the ego's braking and speeding up. */
+/** Per second, for (1 m/s²)² of the ego's braking. */
 const BRAKING = 1;
-const SPEEDING_UP = 0.1;
 /** Per second, at no gap at all. It falls quadratically to nothing at a comfortable gap. */
-const CROWDING = 8;
-const COMFORTABLE_HEADWAY = 1.6;
+const CROWDING = 6;
+const COMFORTABLE_HEADWAY = 1.3;
 /** Per second, for a follower that brakes as hard as it may be asked to. */
 const INDUCED_BRAKE = 0.5;
 
@@ -21,7 +20,9 @@ const POSTPONEMENT = 0.1;
 export const SECOND_THOUGHTS = 20;
 
 /** s for which the state at the horizon is taken to last. */
-const AFTERMATH = 20;
+const AFTERMATH = 60;
+/** For each side of the last lane that has no lane to change to. */
+const CLOSED_SIDE = 1;
 /** For each change still needed at the very end of a lane. It fades to nothing over LANE_END_RANGE m. */
 const LANE_END = 10;
 export const LANE_END_RANGE = 250;
@@ -33,7 +34,7 @@ const COLLISION = 1e5;
 export function runningCost(driver: Driver, speed: number, wish: number, acceleration: number, gap: number): number {
   const delay = speed < wish ? 1 - speed / wish : 0;
   const crowding = Math.max(0, 1 - gap / Math.max(driver.standstillGap, COMFORTABLE_HEADWAY * speed));
-  const effort = (acceleration < 0 ? BRAKING : SPEEDING_UP) * acceleration * acceleration;
+  const effort = acceleration < 0 ? BRAKING * acceleration * acceleration : 0;
   return delay + effort + CROWDING * crowding * crowding;
 }
 
@@ -54,9 +55,12 @@ export function terminalSpeedCost(driver: Driver, speed: number, wish: number, g
   return Math.max(recovering, (wish - leadSpeed) * AFTERMATH - slack) / wish;
 }
 
-/** The distance term of c_t, beyond the horizon: it steers the ego out of exit-only lanes in good time. */
-export function laneEndCost(way: WayOut | undefined, station: number): number {
-  return way ? LANE_END * way.changes * clamp(1 - (way.waitAt - station) / LANE_END_RANGE, 0, 1) : 0;
+/** The rest of c_t: it steers the ego out of exit-only lanes in good time, and to where it has a way out on both sides. */
+export function terminalLaneCost({ lane, wayOut }: LaneForecast, horizon: number): number {
+  const row = Math.floor(horizon);
+  const closedSides = Number(lane.changeRun("left", row) === 0) + Number(lane.changeRun("right", row) === 0);
+  const ending = wayOut ? wayOut.changes * clamp(1 - (wayOut.waitAt - horizon) / LANE_END_RANGE, 0, 1) : 0;
+  return CLOSED_SIDE * closedSides + LANE_END * ending;
 }
 
 /** Where every plan collides, the slower and later impact is the better one. */

@@ -83,12 +83,12 @@ export class Lattice {
     this.horizon = Math.min(this.#routeEnd, station + Math.max(horizon, edges * this.spacing));
     const root = this.#take();
     root.parent = undefined;
-    root.depth = root.step = root.cost = root.laneChanges = 0;
+    root.depth = root.cost = root.laneChanges = 0;
     root.lane = this.#forecast.of(lane);
-    root.cutIn = false;
+    root.cutIn = root.begun = false;
     root.outcome = "arrived";
-    root.endStation = root.stations[0] = station;
-    root.speeds[0] = speed;
+    root.endStation = station;
+    root.reach(0, station, speed);
     root.traffic.startFrom(undefined);
     return root;
   }
@@ -127,6 +127,7 @@ export class Lattice {
     node.laneChanges++;
     node.cost += laneChangeCost(node.depth);
     node.cutIn = true;
+    node.begun = false;
     node.maxBrake = Math.max(maxInducedBrake, lerp(maxInducedBrake, URGENT_BRAKE, urgency));
     node.minHeadway = Math.min(minHeadway, lerp(minHeadway, URGENT_HEADWAY, urgency));
   }
@@ -164,7 +165,7 @@ export class Lattice {
     node.path = path;
     node.pathStart = start;
     node.laneChanges = from ? 1 : 0;
-    node.cutIn = from !== undefined;
+    node.cutIn = node.begun = from !== undefined;
     node.maxBrake = maxBrake;
     return node;
   }
@@ -181,6 +182,7 @@ export class Lattice {
     node.endStation = last ? this.horizon : Math.min(this.horizon, end ?? parent.endStation + this.spacing);
     node.laneChanges = parent.laneChanges;
     node.cutIn = parent.cutIn;
+    node.begun = parent.begun;
     node.maxBrake = parent.maxBrake;
     node.outcome = "pending";
     node.cost = parent.cost;

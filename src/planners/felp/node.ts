@@ -34,19 +34,22 @@ export class LatticeNode {
   /** The constant acceleration of an STLP edge. */
   action: number | undefined;
   laneChanges = 0;
-  /** Whether the plan has cut in to `lane`, and the limits that it did so under. */
+  /** Whether the plan has cut in to `lane`, whether the real ego has begun to, and the limits that it did so under. */
   cutIn = false;
+  begun = false;
   maxBrake = 0.5;
   minHeadway = 0.5;
 
   outcome: Outcome = "pending";
   /** The cost to come: a lower bound while pending, and with the terminal cost once the node is a leaf. */
   cost = 0.5;
-  /** The step that the rollout ended at, and the agent behind the ego then. */
+  /** The step that the rollout has reached, the ego's rear axle and speed then, and the agent behind it. */
   step = 0;
+  station = 0.5;
+  speed = 0.5;
   follower = 0;
   readonly traffic: BranchTraffic;
-  /** The ego's rear axle at each step of the edge, indexed by steps from the root. */
+  /** The same at each step of the edge, indexed by steps from the root. */
   readonly stations = new Float64Array(MAX_STEPS + 1);
   readonly speeds = new Float64Array(MAX_STEPS + 1);
   /** Storage for `path`. */
@@ -56,12 +59,11 @@ export class LatticeNode {
     this.traffic = new BranchTraffic(forecast);
   }
 
-  get station(): number {
-    return this.stations[this.step]!;
-  }
-
-  get speed(): number {
-    return this.speeds[this.step]!;
+  /** Records the ego's state at a step, as the furthest so far. */
+  reach(step: number, station: number, speed: number): void {
+    this.step = step;
+    this.station = this.stations[step] = station;
+    this.speed = this.speeds[step] = speed;
   }
 
   /** The edges from the root to here. */

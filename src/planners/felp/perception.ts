@@ -4,8 +4,14 @@ import { Registry } from "../../road/registration.js";
 import { ActorFilter } from "../actor-filter.js";
 import type { Observation, ObservedActor, PlannerContext } from "../planner.js";
 
-/** s of an actor's heading that is read as its intention, so that a cut-in is met before it crosses the line. */
-const FORESIGHT = 1;
+/**
+ * How far a moving actor's heading is read as its intention, so that a cut-in is met before it crosses the line:
+ * for this many s, and no fewer m, because a slow car that pulls out is the one that needs the most warning.
+ */
+const FORESIGHT_TIME = 1;
+const FORESIGHT_DISTANCE = 20;
+/** m/s. A car that stands at an angle intends nothing. */
+const MOVING = 0.5;
 /** s over which the estimate of a desired speed sinks to a speed that stays lower. */
 const WISH_TIME = 2;
 
@@ -44,7 +50,8 @@ export class Perception {
       this.#refine(estimate, actor);
       const { position } = estimate;
       if (relocate(this.#graph, actor, position)) {
-        this.#registry.add(actor, position.lane!, position, actor.speed * FORESIGHT);
+        const foresight = actor.speed > MOVING ? Math.max(FORESIGHT_DISTANCE, actor.speed * FORESIGHT_TIME) : 0;
+        this.#registry.add(actor, position.lane!, position, foresight);
       }
     }
   }

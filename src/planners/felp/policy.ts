@@ -1,0 +1,32 @@
+import { acc, type Driver } from "../../traffic/car-following.js";
+import type { Sight } from "../../traffic/reaction.js";
+import { ROLLOUT_STEP } from "./settings.js";
+
+/** m of extra gap that leave room to pull out from behind a standing car. It fades out at this leader's speed in m/s. */
+const PULL_OUT_ROOM = 3;
+const PULL_OUT_SPEED = 5;
+/** The ego closes a spare gap over this many s, by coasting at these m/s², down to this share of the speed it wants. */
+const CLOSING_TIME = 50;
+const COASTING = 0.25;
+const COASTING_FLOOR = 0.86;
+/** s in which a difference from the coasting speed is made up. */
+const COASTING_RESPONSE = 3;
+
+/** The ego's feedback policy ξ (Eq. 6), in m/s²: the ACC model, with two habits that keep a way out open. */
+export function feedbackPolicy(driver: Driver, speed: number, wish: number, leader: Sight): number {
+  const crawling = Math.max(0, 1 - Math.abs(leader.speed) / PULL_OUT_SPEED);
+  const gap =
+    leader.gap > 0 && crawling > 0 ? Math.max(leader.gap / 2, leader.gap - PULL_OUT_ROOM * crawling) : leader.gap;
+  const following = acc(driver, speed, wish, gap, leader.speed, leader.acceleration);
+  if (gap === Number.POSITIVE_INFINITY) return following;
+  // Driving up to a slower car at full speed boxes the ego in beside the next one. From further back it can still
+  // cross behind both, and cars at its own speed in the other lanes move on.
+  const spare = gap - driver.standstillGap - driver.timeGap * leader.speed;
+  const coastingSpeed = Math.max(COASTING_FLOOR * wish, leader.speed + spare / CLOSING_TIME);
+  return Math.min(following, Math.max(-COASTING, (coastingSpeed - speed) / COASTING_RESPONSE));
+}
+
+/** An STLP edge holds its acceleration until the ego has the speed it wants. */
+export function constantPolicy(driver: Driver, speed: number, wish: number, action: number): number {
+  return Math.min(action, Math.max(-driver.comfortDecel, (wish - speed) / ROLLOUT_STEP));
+}
