@@ -26,6 +26,8 @@ const END_MARGIN = 1;
 
 /** A map's own route depends on nothing else, and a sweep asks for it thousands of times. */
 const ownRoutes = new WeakMap<RoadNetwork, Route | undefined>();
+/** The last start found on each. The search for it is a third of a short run's work. */
+const lastStarts = new WeakMap<Route, { wanted: string; start: Start | undefined }>();
 
 /** The ego on a route, among the scenario's named actors and a window of random agents. */
 export function stageHighway(scenario: Scenario, map: LoadedMap): Stage {
@@ -64,7 +66,12 @@ function ownStart({ name, ego, actors }: Scenario, map: LoadedMap): { route: Rou
     new InputError(`Scenario ${quoted(name)} does not fit map ${quoted(map.name)}: ${reason}.`);
   if (!route) throw refuse("it has no lane that a car can drive along");
   const room = roomFor(actors);
-  const start = ego.start === "ending-lane" ? findEndingLane(route) : findStretch(route, ego.lane, room);
+  const wanted = JSON.stringify([ego.start, ego.lane, room]);
+  if (lastStarts.get(route)?.wanted !== wanted) {
+    const start = ego.start === "ending-lane" ? findEndingLane(route) : findStretch(route, ego.lane, room);
+    lastStarts.set(route, { wanted, start });
+  }
+  const { start } = lastStarts.get(route)!;
   if (start) return { route, start };
   const advice = "Choose another map, or a start with route.from";
   if (ego.start === "ending-lane") throw refuse(`no lane of its route ends beside one that goes on. ${advice}`);
