@@ -38,7 +38,9 @@ export function windingRoads(): RoadPlan[] {
     corner(310, 250, 25),
     corner(400, 170, 80),
     corner(510, 160, 30),
+    corner(540, 290, 50),
+    corner(670, 340, 100),
   ];
-  const path = [{ x: 0, y: 0 }, ...bends, { x: 540, y: 290 }];
+  const path = [{ x: 0, y: 0 }, ...bends, { x: 760, y: 450 }];
   return [street({ id: 1, name: "winding road", overtaking: true, path })];
 }

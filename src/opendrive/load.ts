@@ -34,7 +34,7 @@ export function bundledMaps(): { name: string; description: string }[] {
     { name: "town", description: "six blocks around a four-lane avenue, with lights, stop signs and give-way signs" },
     { name: "urban-course", description: "a side street that gives way to a long two-way road" },
     { name: "sharp-turn", description: "a narrow street with two corners too tight to take on the lane's centre" },
-    { name: "winding", description: "a smooth two-way road of 800 m with six bends" },
+    { name: "winding", description: "a smooth two-way road of 1.1 km with eight bends" },
     { name: "suburb", description: "two junctions, joined by an avenue, a wide street and a narrow one" },
     { name: "journey", description: "an on-ramp, a highway, an exit, and a few streets with room for a lot" },
   ];
