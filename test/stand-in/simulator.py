@@ -121,6 +121,7 @@ class Simulator:
             "destroy_actor": lambda key: bool(self._episode.actors.pop(self._episode.find(key).id)),
             "apply_control_to_vehicle": self._control,
             "set_actor_transform": self._place,
+            "set_actor_location": self._shift,
             "set_actor_target_velocity": self._push,
             "set_actor_simulate_physics": self._set_physics,
         }
@@ -184,6 +185,10 @@ class Simulator:
 
     def _place(self, key: int, transform: Wire) -> None:
         self._episode.find(key).move_to(transform)
+
+    def _shift(self, key: int, location: Wire) -> None:
+        actor = self._episode.find(key)
+        actor.x, actor.y, actor.z = location
 
     def _push(self, key: int, velocity: Wire) -> None:
         self._episode.find(key).set_velocity(velocity)

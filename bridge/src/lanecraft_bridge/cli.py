@@ -43,7 +43,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--bind", default="tcp://127.0.0.1:5555", metavar="ENDPOINT", help="where Lanecraft connects")
     add("--carla-timeout", default=10, type=seconds, metavar="S", help="wait for one answer of the server")
     add("--load-timeout", default=120, type=seconds, metavar="S", help="wait for a map to load")
-    add("--client-timeout", default=20, type=seconds, metavar="S", help="wait for a run's next request")
+    add("--client-timeout", default=30, type=seconds, metavar="S", help="wait for a run's next request")
     return parser
 
 

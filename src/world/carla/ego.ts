@@ -2,6 +2,7 @@ import { SystemFailure } from "../../base/errors.js";
 import { printable } from "../../base/text.js";
 import { Chauffeur } from "../../control/chauffeur.js";
 import { bicycleAngleAt } from "../../control/steering.js";
+import { clamp } from "../../geometry/scalar.js";
 import { type Actor, EGO_ID } from "../../vehicle/actor.js";
 import type { Vehicle } from "../../vehicle/vehicle.js";
 import type { Command, Placement } from "../world.js";
@@ -15,6 +16,8 @@ const LATER_LIFT = 0.8;
 /** Simulated s: for the start to clear, and for a new car to come to rest and find its gear. */
 const CLEARING_SECONDS = 2;
 const SETTLING_SECONDS = 2.5;
+/** m/s that drag could take in one step. */
+const MAX_LOSS = 0.3;
 /** m/s up to which the whole steering range is promised. */
 const PARKING_SPEED = 3;
 /** rad. CARLA's cars turn their wheels far beyond a real car's. */
@@ -93,8 +96,10 @@ export class Ego {
     const { heading, pitch, speed } = placement;
     batch.control = { ...BRAKED, brake: speed === 0 ? 1 : 0, reverse: speed < 0 };
     if (speed === 0) return;
-    const level = speed * Math.cos(pitch);
-    const velocity: Batch["velocity"] = [level * Math.cos(heading), level * Math.sin(heading), speed * Math.sin(pitch)];
+    // Drag acts within the step, so the last step makes up for what the one before it lost.
+    const lost = index === steps - 1 ? clamp(speed - this.actor.speed, -MAX_LOSS, MAX_LOSS) : 0;
+    const [level, rise] = [(speed + lost) * Math.cos(pitch), (speed + lost) * Math.sin(pitch)];
+    const velocity: Batch["velocity"] = [level * Math.cos(heading), level * Math.sin(heading), rise];
     batch.velocity = velocity;
     if (index > 0) return;
     const [dx, dy, dz] = velocity.map((part) => part * this.#dt * steps);
