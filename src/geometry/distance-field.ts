@@ -5,6 +5,7 @@ import { norm } from "./scalar.js";
 /** m from each cell's centre to the nearest obstacle, up to `reach`. */
 export class DistanceField extends Grid<Float32Array> {
   #row = new Float32Array(0);
+  readonly #cellsPerMetre = 1 / this.cellSize;
 
   constructor(
     cellSize: number,
@@ -70,8 +71,8 @@ export class DistanceField extends Grid<Float32Array> {
   /** Interpolated between the four nearest centres. 0 off the grid, where nothing is known. */
   at(x: number, y: number): number {
     const { cells, columns } = this;
-    const column = (x - this.x) / this.cellSize - 0.5;
-    const row = (y - this.y) / this.cellSize - 0.5;
+    const column = (x - this.x) * this.#cellsPerMetre - 0.5;
+    const row = (y - this.y) * this.#cellsPerMetre - 0.5;
     if (!(column >= 0 && row >= 0 && column < columns - 1 && row < this.rows - 1)) return 0;
     const i = (row | 0) * columns + (column | 0);
     const u = column - (column | 0);

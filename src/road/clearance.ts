@@ -8,7 +8,7 @@ const CELL_SIZE = 0.2;
 /** m that lanes are widened by before they are drawn: it closes seams, and lets clearance run a little below zero. */
 const VERGE = 0.3;
 /** m. No more clearance is told apart. */
-const REACH = 1;
+const REACH = 1.3;
 /** m above or below the way beyond which a lane is a bridge or an underpass. */
 const SAME_LEVEL = 3;
 const RUNGS_PER_QUAD = 4;
@@ -31,7 +31,7 @@ export class RoadClearance {
     field.transform();
   }
 
-  /** m to the edge of the road: from −0.4 off the road or the grid, up to 1. */
+  /** m to the edge of the road: from −0.4 off the road or the grid, up to 1.3. */
   at(x: number, y: number): number {
     // The field measures to the centre of the first cell beyond the verge.
     return this.field.at(x, y) - VERGE - CELL_SIZE / 2;

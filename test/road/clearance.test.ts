@@ -18,7 +18,7 @@ test("clearance in a bend is the distance to the nearer edge, with no seam betwe
   clearance.cover(wayAt(0), 8);
   const property = fc.property(between(0, Math.PI / 2), between(6.9, 13.1), (angle, radius) => {
     const found = clearance.at(20 + radius * Math.sin(angle), 10 - radius * Math.cos(angle));
-    expect(Math.abs(found - Math.min(1, 3 - Math.abs(radius - 10)))).toBeLessThan(0.13);
+    expect(Math.abs(found - Math.min(1.3, 3 - Math.abs(radius - 10)))).toBeLessThan(0.13);
   });
   fc.assert(property, { seed: 1, numRuns: 2000 });
 });

@@ -1,4 +1,5 @@
 import { type Box, boxesOverlap } from "../../geometry/box.js";
+import type { Pose } from "../../geometry/pose.js";
 import { norm } from "../../geometry/scalar.js";
 import type { Vehicle } from "../../vehicle/vehicle.js";
 import { Footprint } from "./footprint.js";
@@ -48,11 +49,15 @@ export class Conflicts {
     for (let i = Math.max(0, interval - SWEEP); i < Math.min(INTERVALS, interval + SWEEP); i++) {
       entry = Math.min(entry, this.#lastClear(mover.boxAt(i), this.#wide, path, start));
     }
-    const wanted = Math.min(entry - WAITING_ROOM, leavesLaneAt(path, start, profile.distances[index]!));
+    const box = mover.boxAt(interval);
+    // No place is safe from a wrong-way driver, so the sooner the car stands the better.
+    const wrongWay = isHeadOn(meeting, box) && !isOutOfLane(path, profile.distances[index]!);
+    const wanted = wrongWay
+      ? start
+      : Math.min(entry - WAITING_ROOM, leavesLaneAt(path, start, profile.distances[index]!));
     if (entry - start > profile.trajectory[0]!.speed ** 2 / (2 * this.vehicle.maxBrake))
       return { wanted, latest: entry };
     // The car is in the mover's way already. Braking helps only if the mover is in front.
-    const box = mover.boxAt(interval);
     const ahead = (box.x - meeting.x) * Math.cos(meeting.heading) + (box.y - meeting.y) * Math.sin(meeting.heading);
     if (ahead * meeting.speed < 0) return undefined;
     return { wanted: start, latest: (start + profile.distances[index]!) / 2 };
@@ -89,6 +94,11 @@ export class Conflicts {
     }
     return Infinity;
   }
+}
+
+function isHeadOn(car: Pose, box: Box): boolean {
+  const aside = (box.y - car.y) * Math.cos(car.heading) - (box.x - car.x) * Math.sin(car.heading);
+  return Math.cos(box.heading - car.heading) < -0.9 && Math.abs(aside) < OUT_OF_LANE;
 }
 
 function isOutOfLane(path: Path, distance: number): boolean {

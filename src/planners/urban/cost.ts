@@ -1,18 +1,17 @@
 import { Configuration } from "./configuration.js";
 import type { Corridor } from "./corridor.js";
-import { CHECK_STEP, COMFORT_GAP, type Grids } from "./grids.js";
+import { CHECK_STEP, COMFORT_GAP, EDGE_GAP, type Grids } from "./grids.js";
 import type { VehicleModel } from "./model.js";
 
 /** Costs are in metres of plain driving. These are per metre driven. */
 const PER_CURVATURE_SQUARED = 1;
 const PER_RATE_SQUARED = 150;
 const PER_SPEED_ERROR = 0.1;
-const PER_INTRUSION_SQUARED = 4;
+const PER_INTRUSION_SQUARED = 6;
 const REVERSING = 2;
 /** Once, on going into reverse. */
 const CUSP = 10;
-/** m inside the road's edge at which a cost begins, and m beyond it that are still allowed. */
-const EDGE_GAP = 0.3;
+/** m beyond the edge of the road that are still allowed. */
 const OVERHANG = 0.05;
 /** m. Nothing further from the reference path is searched. */
 export const MAX_OFFSET = 7;

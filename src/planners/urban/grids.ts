@@ -1,6 +1,6 @@
 import { type Box, boxesOverlap } from "../../geometry/box.js";
 import { DistanceField } from "../../geometry/distance-field.js";
-import type { Bounds } from "../../geometry/grid.js";
+import { type Bounds, boundsAround } from "../../geometry/grid.js";
 import { IntervalGrids } from "../../geometry/interval-grids.js";
 import { lerp, norm } from "../../geometry/scalar.js";
 import type { RoadClearance } from "../../road/clearance.js";
@@ -16,7 +16,8 @@ export const CHECK_STEP = 1;
 /** The exact test looks at this many poses per step, with a margin in m that covers the motion between them. */
 const EXACT_POSES = 4;
 const EXACT_MARGIN = 0.25;
-/** m beside the car within which an obstacle has a cost. */
+/** m beside the car within which the edge of the road, and an obstacle, have a cost. */
+export const EDGE_GAP = 0.3;
 export const COMFORT_GAP = 0.9;
 
 /** The static grids and the dynamic grids of section III-A, and the car's tests against them. */
@@ -25,6 +26,8 @@ export class Grids {
   readonly moving = new IntervalGrids(0.3, INTERVAL);
   hasMoving = false;
   #boxes: readonly Box[] = [];
+  /** A rear axle outside these is too far from every obstacle to need a look. */
+  #nearObstacles = boundsAround([], 0);
   readonly #footprint: Footprint;
   /** m ahead of the rear axle. */
   readonly #front: number;
@@ -55,6 +58,8 @@ export class Grids {
 
   drawObstacles(bounds: Bounds, boxes: readonly Box[]): void {
     this.#boxes = boxes;
+    const radius = Math.max(0, ...boxes.map(({ length, width }) => norm(length, width) / 2));
+    this.#nearObstacles = boundsAround(boxes, radius + this.obstacles.reach + this.#front);
     if (boxes.length > 0) this.obstacles.clear(bounds);
     for (const box of boxes) this.obstacles.addBox(box);
   }
@@ -71,17 +76,20 @@ export class Grids {
     }
   }
 
-  /** m from the car's outline to the edge of the road. */
+  /** m from the car's outline to the edge of the road, up to EDGE_GAP. */
   roadClearance({ x, y, cos, sin }: Configuration): number {
-    const leftX = -sin * this.#halfWidth;
-    const leftY = cos * this.#halfWidth;
-    let least = Number.POSITIVE_INFINITY;
+    const { road } = this;
+    const halfWidth = this.#halfWidth;
+    let least = EDGE_GAP;
     // The corners, the rear axle, which cuts a bend most, and half way from there to the front.
     for (let i = 0; i < 4; i++) {
       const ahead = i === 0 ? this.#rear : ((i - 1) * this.#front) / 2;
       const px = x + ahead * cos;
       const py = y + ahead * sin;
-      least = Math.min(least, this.road.at(px + leftX, py + leftY), this.road.at(px - leftX, py - leftY));
+      if (road.at(px, py) >= halfWidth + EDGE_GAP) continue;
+      for (let side = -1; side <= 1; side += 2) {
+        least = Math.min(least, road.at(px - side * halfWidth * sin, py + side * halfWidth * cos));
+      }
     }
     return least;
   }
@@ -89,7 +97,8 @@ export class Grids {
   /** m from the centre of the nearest disc to a static obstacle. */
   obstacleClearance({ x, y, cos, sin }: Configuration): number {
     let least = this.obstacles.reach;
-    if (!this.hasObstacles) return least;
+    const near = this.#nearObstacles;
+    if (x < near.minX || x > near.maxX || y < near.minY || y > near.maxY) return least;
     for (let i = 0; i < DISCS; i++) {
       const ahead = this.#rear + (i + 0.5) * this.#discSpacing;
       least = Math.min(least, this.obstacles.at(x + ahead * cos, y + ahead * sin));

@@ -12,7 +12,7 @@ const SETTLING_TIME = 1.5;
 /** m. Standing actors further away do not matter yet. */
 const RANGE = 80;
 /** m that a pedestrian's box grows on every side. */
-const PERSONAL_SPACE = 0.25;
+const PERSONAL_SPACE = 0.45;
 /** m above or below the road beyond which an actor is on another level. */
 const SAME_LEVEL = 2.5;
 
