@@ -13,5 +13,5 @@ town: { routeLength: 500 }
 criteria:
   maxAtFaultCollisions: 0
   maxAgentCollisions: 0
-  # Longer than the red of a junction with five phases.
-  maxStandstill: 90
+  # Two cycles of a junction with four phases, for a car that misses a green.
+  maxStandstill: 120

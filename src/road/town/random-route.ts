@@ -18,7 +18,7 @@ const DESTINATION_TRIES = 8;
 
 /** Whether a car can start or end a journey at a station of a lane. */
 export function isStoppingPlace(map: TownMap, lane: Lane, station: number): boolean {
-  if (station < CLEAR_BEHIND || station > trackOf(lane).length) return false;
+  if (station < CLEAR_BEHIND || station > trackOf(lane).length || isHairpin(lane)) return false;
   if (!map.isOpenRoad({ lane, from: station - CLEAR_BEHIND, to: station })) return false;
   const legs = legsStraightOn(lane, station, CLEAR_AHEAD);
   const room = lengthOfLegs(legs);

@@ -24,6 +24,8 @@ export interface LaneChange {
   /** The lane that it ends in, and the station of that lane's track there. */
   readonly into: Lane;
   readonly endInLane: number;
+  /** The lane on the far side of that one. */
+  readonly beyond: Lane | undefined;
 }
 
 /** The lights or the stop sign that hold at one place of a path. */
@@ -134,7 +136,8 @@ export class RoutePath extends Polyline implements ReferencePath {
       if (change?.from === 0) leg = i;
       if (change?.to !== 1) continue;
       const endInLane = trackOf(change.into).stationOf(trackOf(lane).sAt(to));
-      changes.push({ leg, start: this.#starts[leg]!, end: this.#starts[i + 1]!, into: change.into, endInLane });
+      const beyond = change.into === lane.left ? change.into.left : change.into.right;
+      changes.push({ leg, start: this.#starts[leg]!, end: this.#starts[i + 1]!, into: change.into, endInLane, beyond });
     }
     return changes;
   }

@@ -16,20 +16,30 @@ const SPARE = 10;
 
 /** Between the scenario's two places, or else drawn from its seed. */
 export function planJourney(scenario: Scenario, loaded: LoadedMap): Journey {
-  const { route, town, ego } = scenario;
-  if (!route?.to) return randomJourney(scenario, loaded);
+  const { name, route, town } = scenario;
+  if (town!.via.length > 0 && !route?.to)
+    throw new InputError("town.via: needs both route.from and route.to. Give them.");
+  try {
+    return route?.to ? givenJourney(scenario, loaded) : randomJourney(scenario, loaded);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const cause = route ? "Its route is written in road ids, which hold for one map only. " : "";
+    throw new InputError(`Scenario ${quoted(name)} does not fit map ${quoted(loaded.name)}. ${cause}${error.message}`);
+  }
+}
+
+function givenJourney({ route, town, ego }: Scenario, loaded: LoadedMap): Journey {
   const map = townMapOf(loaded.network);
-  const from = findPlace(loaded, route.from, "route.from");
+  const from = findPlace(loaded, route!.from, "route.from");
   const via = town!.via.map((place, i) => findPlace(loaded, place, `town.via.${i}`));
-  const to = findPlace(loaded, route.to, "route.to");
+  const to = findPlace(loaded, route!.to!, "route.to");
   const path = fastestRoute(map, from, to, { speed: ego.desiredSpeed, via });
   if (path) return { map, path, via, to };
   const by = via.length > 0 ? " by town.via" : "";
-  throw new InputError(`route: on map ${quoted(loaded.name)} no lanes lead from route.from${by} to route.to.`);
+  throw new InputError(`route: no lanes lead from route.from${by} to route.to.`);
 }
 
-function randomJourney({ name, route, town, ego, seed }: Scenario, loaded: LoadedMap): Journey {
-  if (town!.via.length > 0) throw new InputError("town.via: needs both route.from and route.to. Give them.");
+function randomJourney({ route, town, ego, seed }: Scenario, loaded: LoadedMap): Journey {
   const map = townMapOf(loaded.network);
   const random = new Random(seed, "town/journey");
   const given = route && findPlace(loaded, route.from, "route.from");
@@ -38,8 +48,6 @@ function randomJourney({ name, route, town, ego, seed }: Scenario, loaded: Loade
     const path = from && randomRoute(map, from, town!.routeLength + SPARE, ego.desiredSpeed, random);
     if (path) return { map, path, via: [], to: path.placeAt(path.goal) };
   }
-  const reason = `no route of ${town!.routeLength} m was found${given ? " from route.from" : ""}`;
-  throw new InputError(
-    `Scenario ${quoted(name)} does not fit map ${quoted(loaded.name)}: ${reason}. Lower town.routeLength.`,
-  );
+  const start = given ? " from route.from" : "";
+  throw new InputError(`town.routeLength: no route of ${town!.routeLength} m was found${start}. Lower it.`);
 }

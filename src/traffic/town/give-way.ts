@@ -14,6 +14,9 @@ const TIME_MARGIN = 1.5;
 /** s for which a car waits for one that has the turn and does not take it, and for one that stands in the junction. */
 const TURN_PATIENCE = 3;
 const STALL_PATIENCE = 5;
+/** s of waiting after which a car is let in by one that goes at under this many m/s. */
+const LONG_WAIT = 3;
+const SLOW_STREAM = 4;
 
 /** How far a car is committed to a conflict. The one that is further goes first, whoever has the right of way. */
 enum Claim {
@@ -79,8 +82,8 @@ export interface Approach {
   readonly station: number;
   /** m/s² that it will use to stop. */
   readonly brake: number;
-  /** Those whose boxes are on its path. */
-  readonly inTheWay: ReadonlySet<RoadUser>;
+  /** Those whose boxes are on its path. One that is ahead in it is followed, whatever else it might do. */
+  readonly inTheWay: ReadonlyMap<RoadUser, "ahead" | "across">;
 }
 
 /**
@@ -102,13 +105,13 @@ export function giveWayAt(scene: Scene, approach: Approach): number {
 
 function goesFirst(scene: Scene, user: RoadUser, conflict: Conflict, { inTheWay }: Approach): boolean {
   const station = scene.stationOn(user, conflict.other);
-  if (Number.isNaN(station)) return false;
+  if (Number.isNaN(station) || inTheWay.get(user) === "ahead") return false;
   other.set(user, conflict.other, conflict.theirs, station, FIRM_BRAKE);
   if (other.toLeave < 0) return false;
   if (other.claim < Claim.CannotStop && isToldToStop(scene, station + user.actor.length / 2)) return false;
   if (other.soonestEntry > me.latestExit(SLUGGISH) + TIME_MARGIN) return false;
   if (me.soonestEntry > other.latestExit(0) + TIME_MARGIN) return false;
-  if (user.isStanding) return scene.isTraffic(user) && standingGoesFirst(scene, inTheWay);
+  if (user.isStanding) return scene.isTraffic(user) && standingGoesFirst(scene, inTheWay.has(user));
   if (other.claim !== me.claim) return other.claim > me.claim;
   if (me.claim === Claim.CannotStop) return other.soonestEntry < me.soonestEntry;
   if (me.arrival === undefined || other.arrival === undefined) return otherHasRightOfWay(scene);
@@ -124,13 +127,15 @@ function isToldToStop(scene: Scene, front: number): boolean {
 }
 
 /** Every wait for a car that stands runs out, unless its box is in the way, so a ring of waiting cars cannot last. */
-function standingGoesFirst(scene: Scene, inTheWay: ReadonlySet<RoadUser>): boolean {
+function standingGoesFirst(scene: Scene, isInTheWay: boolean): boolean {
   const waited = me.arrival === undefined ? 0 : scene.time - me.arrival;
   if (other.claim === Claim.Inside) {
-    return inTheWay.has(other.user) || Math.min(waited, other.user.idle) < STALL_PATIENCE;
+    return isInTheWay || Math.min(waited, other.user.idle) < STALL_PATIENCE;
   }
   if (other.arrival === undefined || other.claim < me.claim || waited > TURN_PATIENCE) return false;
   if (other.claim > me.claim) return true;
+  // A slow stream lets in a car that has waited, or a green light would pass without it getting a turn.
+  if (me.arrival === undefined && other.user.idle > LONG_WAIT && me.user.actor.speed < SLOW_STREAM) return true;
   if (me.arrival === undefined || other.arrival === me.arrival) return otherHasRightOfWay(scene);
   return other.arrival < me.arrival;
 }

@@ -1,4 +1,5 @@
 import { lerp } from "../../geometry/scalar.js";
+import type { Lane } from "../../opendrive/network.js";
 import type { LaneChange, RoutePath } from "../../road/town/route-path.js";
 import type { RoadUser, Scene } from "./scene.js";
 
@@ -25,9 +26,17 @@ export function hasGap(scene: Scene, me: RoadUser, path: RoutePath, change: Lane
   const speed = Math.max(SETTING_OUT, me.actor.speed);
   const toGo = Math.max(0, waitingStation(change) - station);
   return scene.users.every((user) => {
-    const lead = user === me ? Number.NaN : change.end - station - distanceToEnd(scene, user, path, change);
-    if (Number.isNaN(lead)) return true;
+    if (user === me) return true;
+    const leadIn = (lane: Lane): number =>
+      change.end - station - change.endInLane - distanceTo(lane, scene, user, path);
+    const lead = leadIn(change.into);
     const touching = (me.actor.length + user.actor.length) / 2;
+    if (Number.isNaN(lead)) {
+      // A car beyond the new lane may move into it too. Of two that are abreast, the one behind holds back.
+      const farLead = change.beyond && !user.isStanding ? leadIn(change.beyond) : Number.NaN;
+      const then = farLead + ((user.actor.speed - speed) * toGo) / speed;
+      return !(then > 0 && then < touching + SPACE);
+    }
     if (user.isStanding) return !scene.isTraffic(user) || clearsStanding(me, user, lead - toGo, touching);
     const first = lead + ((user.actor.speed - speed) * toGo) / speed;
     const last = first + (user.actor.speed - speed) * MOVING_OVER;
@@ -42,14 +51,14 @@ function clearsStanding(me: RoadUser, user: RoadUser, lead: number, touching: nu
   return lead < -LEVEL || me.actor.id < user.actor.id || user.idle > COURTESY;
 }
 
-/** m that a user has to go, in the new lane or on the way to it, to where the change ends. NaN if it is elsewhere. */
-function distanceToEnd({ map }: Scene, user: RoadUser, path: RoutePath, change: LaneChange): number {
+/** m that a user has to go to the start of a lane, negative once it is in it. NaN if it is not on the way there. */
+function distanceTo(lane: Lane, { map }: Scene, user: RoadUser, path: RoutePath): number {
   for (const { track, station } of user.matches) {
-    const distance = map.lanesAhead(track.lane).get(change.into);
+    const distance = map.lanesAhead(track.lane).get(lane);
     if (distance === undefined) continue;
     // One that comes along the car's own route is behind it, whichever lane it could reach from there.
-    const isFollowing = track.lane !== change.into && path.lanes.includes(track.lane);
-    if (!isFollowing) return distance + change.endInLane - station;
+    const isFollowing = track.lane !== lane && path.lanes.includes(track.lane);
+    if (!isFollowing) return distance - station;
   }
   return Number.NaN;
 }

@@ -13,7 +13,8 @@ const SWING = 1;
 /** s ahead for which a car's and a pedestrian's drift towards the path counts as being on it. */
 const CAR_FORESIGHT = 1;
 const WALKER_FORESIGHT = 3;
-/** rad within which a car runs with the path. */
+/** rad within which a car runs in the path, and alongside it. */
+const ALIGNED = 0.3;
 const ALONGSIDE = 0.7;
 const STEP = 0.5;
 const BISECTIONS = 5;
@@ -28,6 +29,8 @@ export interface Obstruction {
   gap: number;
   /** m/s of the other along the path. */
   speed: number;
+  /** Whether it faces the way of the path. */
+  isAligned: boolean;
 }
 
 /** Whether `other` is in the way of a car that drives `range` m along a path from `station`, and if so, how. */
@@ -63,6 +66,7 @@ export function obstructs(
   if (Number.isNaN(touch) || (touch <= station && !isAhead)) return false;
   out.gap = touch - station;
   out.speed = other.speed * Math.cos(skew);
+  out.isAligned = Math.abs(skew) < ALIGNED;
   return true;
 }
 

@@ -28,7 +28,7 @@ const FINAL_BRAKE = 0.8;
 const PUT_OFF_SECONDS = 2;
 const PUT_OFF_METRES = 15;
 
-const obstruction: Obstruction = { gap: 0, speed: 0 };
+const obstruction: Obstruction = { gap: 0, speed: 0, isAligned: false };
 
 /** The rules of the road for one car on one path. The ego and every agent each have their own. */
 export class Rules {
@@ -38,7 +38,7 @@ export class Rules {
   readonly #driver: Driver;
   readonly #stopsAtGoal: boolean;
   readonly #signals = new SignalRule();
-  readonly #inTheWay = new Set<RoadUser>();
+  readonly #inTheWay = new Map<RoadUser, "ahead" | "across">();
   #leader: Leader | undefined;
   #queue: Leader | undefined;
   /** What the car was stopping for on the last step. It brakes harder to keep to that than it would to begin. */
@@ -105,7 +105,7 @@ export class Rules {
         acceleration: user.acceleration,
         queueing: scene.isTraffic(user),
       };
-      this.#inTheWay.add(user);
+      this.#inTheWay.set(user, obstruction.isAligned ? "ahead" : "across");
       if (leader.gap < (this.#leader?.gap ?? Infinity)) this.#leader = leader;
       if (leader.queueing && leader.gap < (this.#queue?.gap ?? Infinity)) this.#queue = leader;
     }
