@@ -73,7 +73,7 @@ export class LaneView {
     const { lane } = this.position;
     const leader = ego && ego.actor.speed > MOVING ? leaderOf(lane!, ego.station, ego.actor) : undefined;
     const gap = leader ? gapBetween(lane!, ego!, leader) : Number.NaN;
-    return gap <= RANGE ? gap / ego!.actor.speed : Number.NaN;
+    return gap > 0 && gap <= RANGE ? gap / ego!.actor.speed : Number.NaN;
   }
 
   /** m/s² of braking by the nearest follower in a lane, or NaN where there is none. */

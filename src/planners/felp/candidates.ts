@@ -2,7 +2,7 @@ import { emptyPoint } from "../../vehicle/trajectory.js";
 import type { Vehicle } from "../../vehicle/vehicle.js";
 import type { Layer, LayerLine } from "../planner.js";
 import type { Lattice } from "./lattice.js";
-import type { LatticeNode } from "./node.js";
+import { collides, type LatticeNode } from "./node.js";
 import type { Rollout } from "./rollout.js";
 import { placeOn } from "./trajectory.js";
 
@@ -30,8 +30,4 @@ export function candidateLayer(lattice: Lattice, rollout: Rollout, best: Lattice
     lines.push({ points, kind, label: `${name}: ${flaw ?? node.cost.toFixed(2)}` });
   }
   return { name: "candidates", lines };
-}
-
-export function collides({ outcome }: LatticeNode): boolean {
-  return outcome === "crashed" || outcome === "struck";
 }

@@ -1,13 +1,13 @@
 import { brakingRange } from "../../road/graph-lane.js";
 import { LaneGraph } from "../../road/lane-graph.js";
 import type { Layer, Observation, Plan, Planner, PlannerContext } from "../planner.js";
-import { candidateLayer, collides } from "./candidates.js";
+import { candidateLayer } from "./candidates.js";
 import { Commitment } from "./commitment.js";
 import { LANE_END_RANGE } from "./cost.js";
 import { sideOf } from "./dynamical-path.js";
 import { Forecast } from "./forecast.js";
 import { edgeLengthAt, Lattice } from "./lattice.js";
-import type { LatticeNode } from "./node.js";
+import { collides, type LatticeNode } from "./node.js";
 import { Perception } from "./perception.js";
 import { Rollout } from "./rollout.js";
 import { Search } from "./search.js";

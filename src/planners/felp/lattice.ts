@@ -3,7 +3,7 @@ import type { Side } from "../../opendrive/network.js";
 import type { GraphLane } from "../../road/graph-lane.js";
 import { SHORTEST_CHANGE } from "../../road/lane-ends.js";
 import { distanceToStop } from "../../traffic/road-speed.js";
-import { laneChangeCost, SECOND_THOUGHTS } from "./cost.js";
+import { laneChangeCost, SECOND_THOUGHTS, terminalLaneCost } from "./cost.js";
 import type { EdgePath } from "./edge-path.js";
 import { FIELDS, type Forecast, SPEED } from "./forecast.js";
 import { LatticeNode, type Move } from "./node.js";
@@ -106,6 +106,12 @@ export class Lattice {
       // The policy alone never makes room: beside a car at its own speed, the ego would stay there to the lane's end.
       if (action === undefined && laneEndUrgency(parent) > 0) this.#child(parent, action, "yield");
     }
+  }
+
+  /** A lower bound on what a plan costs after a node's edge: it ends in that lane, or pays to change out of it. */
+  costToGo(node: LatticeNode): number {
+    const staying = terminalLaneCost(node.lane, this.horizon);
+    return node.endStation >= this.horizon ? staying : Math.min(staying, laneChangeCost(node.depth + 1));
   }
 
   /** The station at which the spiral of a lane change ends: the next one, unless the lane must be left sooner. */

@@ -73,3 +73,7 @@ export class LatticeNode {
     return edges;
   }
 }
+
+export function collides({ outcome }: LatticeNode): boolean {
+  return outcome === "crashed" || outcome === "struck";
+}

@@ -12,11 +12,15 @@ const COASTING_FLOOR = 0.86;
 /** s in which a difference from the coasting speed is made up. */
 const COASTING_RESPONSE = 3;
 
-/** The ego's feedback policy ξ (Eq. 6), in m/s²: the ACC model, with two habits that keep a way out open. */
+/** The gap to a leader, less the room that the ego keeps for pulling out around it. */
+export function usableGap({ gap, speed }: Sight): number {
+  if (gap <= 0 || Math.abs(speed) >= PULL_OUT_SPEED) return gap;
+  return Math.max(gap / 2, gap - PULL_OUT_ROOM * (1 - Math.abs(speed) / PULL_OUT_SPEED));
+}
+
+/** The ego's feedback policy ξ (Eq. 6), in m/s²: the ACC model, with a habit that keeps a way out open. */
 export function feedbackPolicy(driver: Driver, speed: number, wish: number, leader: Sight): number {
-  const crawling = Math.max(0, 1 - Math.abs(leader.speed) / PULL_OUT_SPEED);
-  const gap =
-    leader.gap > 0 && crawling > 0 ? Math.max(leader.gap / 2, leader.gap - PULL_OUT_ROOM * crawling) : leader.gap;
+  const gap = usableGap(leader);
   const following = acc(driver, speed, wish, gap, leader.speed, leader.acceleration);
   if (gap === Number.POSITIVE_INFINITY) return following;
   // Driving up to a slower car at full speed boxes the ego in beside the next one. From further back it can still

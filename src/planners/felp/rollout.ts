@@ -9,8 +9,8 @@ import { dynamicalPath } from "./dynamical-path.js";
 import type { Lateral } from "./edge-path.js";
 import { ACCELERATION, ARC, FIELDS, type Forecast, type LaneForecast, Presence, SPEED } from "./forecast.js";
 import type { Lattice } from "./lattice.js";
-import type { LatticeNode, Outcome } from "./node.js";
-import { constantPolicy, feedbackPolicy } from "./policy.js";
+import { collides, type LatticeNode, type Outcome } from "./node.js";
+import { constantPolicy, feedbackPolicy, usableGap } from "./policy.js";
 import { MAX_STEPS, ROLLOUT_STEP, type Setup } from "./settings.js";
 
 /** m/s² with which the ego drops back to a gap, and the most that a car it is sure to pass may slow it by. */
@@ -79,12 +79,15 @@ export class Rollout {
   terminalCost(node: LatticeNode): number {
     const { lane, station, speed, step } = node;
     const { desiredSpeed } = this.#context;
+    const { driver } = this.#setup.settings;
     const { horizon } = this.#lattice;
+    if (collides(node)) return terminalLaneCost(lane, horizon);
     const wish = Math.min(desiredSpeed, lane.lane.safeSpeedAt(station));
     const leader = this.#look(node, lane, node.follower, lane.lane.arcAt(station));
-    const cost = terminalSpeedCost(this.#setup.settings.driver, speed, wish, leader.gap, leader.speed);
-    const waiting = node.outcome === "finished" ? 0 : (MAX_STEPS - step) * ROLLOUT_STEP;
-    return cost + waiting + Math.max(0, horizon - station) / desiredSpeed + terminalLaneCost(lane, horizon);
+    const cost = terminalSpeedCost(driver, speed, wish, leader.gap, leader.speed) + terminalLaneCost(lane, horizon);
+    if (node.outcome === "finished") return cost;
+    const waiting = (MAX_STEPS - step) * ROLLOUT_STEP * runningCost(driver, speed, wish, 0, usableGap(leader));
+    return cost + waiting + (horizon - station) / desiredSpeed;
   }
 
   #begin(node: LatticeNode): Outcome | undefined {
@@ -133,7 +136,7 @@ export class Rollout {
     }
     if (leader.gap <= 0) return this.#collide(node, "crashed", speed - leader.speed);
     this.#acceleration = wanted;
-    this.#nearestGap = leader.gap;
+    this.#nearestGap = usableGap(leader);
     return node.cutIn && node.follower < target.end ? this.#heedFollower(node, entering) : undefined;
   }
 
@@ -174,7 +177,7 @@ export class Rollout {
     const reach = this.#along + leader.gap + (leader.speed * leader.speed) / (2 * LEADERS_BRAKE);
     if (leader.speed < 0 || !passes(node, this.#forecast, presence.follower - 1, reach, vehicle)) {
       if (leader.gap <= 0) return this.#collide(node, "crashed", speed - leader.speed);
-      this.#nearestGap = Math.min(this.#nearestGap, leader.gap);
+      this.#nearestGap = Math.min(this.#nearestGap, usableGap(leader));
     } else if (node.action === undefined) {
       wanted = Math.max(wanted, -PASSING_BRAKE, ROLLING - speed);
     }

@@ -5,7 +5,7 @@ import type { Rollout } from "./rollout.js";
 import type { Variant } from "./settings.js";
 
 /**
- * Algorithms 2 and 3, with the queue Q ordered by cost rather than by arrival. No cost is negative, so the first
+ * Algorithms 2 and 3, with the queue Q ordered as in A* rather than by arrival. No cost is negative, so the first
  * terminal state to leave the queue is the optimal one, and the edges still waiting behind it are never rolled out.
  * In that order the first state to reach a waypoint is also the cheapest, which is the one Algorithm 3 keeps.
  */
@@ -41,22 +41,16 @@ export class Search {
         case "pending":
           this.#rollout.simulate(node);
           this.evaluated++;
-          queue.push(index, node.cost);
+          queue.push(index, node.cost + this.#lattice.costToGo(node));
           break;
         case "arrived":
           if (this.#isFirstAtWaypoint(node)) this.#expand(node);
           break;
-        case "finished":
-        case "unfinished":
-          if (node.outcome === "finished" && !this.#isFirstAtWaypoint(node)) break;
-          node.cost += this.#rollout.terminalCost(node);
-          queue.push(~index, node.cost);
-          break;
-        case "crashed":
-        case "struck":
-          return node;
         case "refused":
           break;
+        default:
+          node.cost += this.#rollout.terminalCost(node);
+          queue.push(~index, node.cost);
       }
     }
   }
@@ -65,7 +59,10 @@ export class Search {
     const lattice = this.#lattice;
     const first = lattice.size;
     lattice.expand(node);
-    for (let index = first; index < lattice.size; index++) this.#queue.push(index, lattice.nodes[index]!.cost);
+    for (let index = first; index < lattice.size; index++) {
+      const child = lattice.nodes[index]!;
+      this.#queue.push(index, child.cost + lattice.costToGo(child));
+    }
   }
 
   #isFirstAtWaypoint(node: LatticeNode): boolean {

@@ -41,8 +41,8 @@ describe("the merge of Fig. 5", () => {
   });
 });
 
-test("on-ramp merges without a collision on seeds 1 to 100", async () => {
-  for (let seed = 1; seed <= 100; seed++)
+test.each([1, 26, 51, 76])("on-ramp merges without a collision on 25 seeds from %d", async (first) => {
+  for (let seed = first; seed < first + 25; seed++)
     expect(failures(await drive("on-ramp", { seed })), `seed ${seed}`).toEqual([]);
 });
 

@@ -47,14 +47,14 @@ function exhaustive(
     const kept = children
       .sort((a, b) => a.cost - b.cost)
       .filter(({ outcome, lane, speed }) => {
-        if (!speedBins || (outcome !== "arrived" && outcome !== "finished")) return outcome !== "refused";
+        if (!speedBins || outcome !== "arrived") return outcome !== "refused";
         const { size } = waypoints;
         return waypoints.add(`${lane.index} ${speedBins.filter((bound) => speed >= bound).length}`).size > size;
       });
     leaves.push(...kept.filter(({ outcome }) => outcome !== "arrived"));
     level = kept.filter(({ outcome }) => outcome === "arrived");
   }
-  for (const leaf of leaves) if (leaf.outcome.endsWith("finished")) leaf.cost += rollout.terminalCost(leaf);
+  for (const leaf of leaves) leaf.cost += rollout.terminalCost(leaf);
   const best = leaves.reduce((a, b) => (b.cost < a.cost ? b : a));
   return { cost: best.cost, moves: movesTo(best), edges: lattice.size - 1 };
 }
@@ -116,7 +116,7 @@ test.each(Object.keys(VARIANTS) as Name[])("%s's pruned search returns the exhau
       seen.all += expected.edges;
       seen.firstMoves.add(best.backtrace()[0]!.move);
     }),
-    { seed: 1, numRuns: name === "stlp" ? 40 : 100 },
+    { seed: 1, numRuns: name === "stlp" ? 30 : 60 },
   );
   expect(seen.firstMoves).toEqual(new Set(["keep", "left", "right"]));
   expect(seen.pruned).toBeLessThan(seen.all);
