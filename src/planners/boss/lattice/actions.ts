@@ -1,10 +1,10 @@
 import { wrapAngle } from "../../../geometry/angle.js";
 import type { Car } from "./car.js";
 import { CUSP_COST, steeringCost, travelCost } from "./cost.js";
-import { chainAlong, type Footprint, type Link, sweep } from "./footprint.js";
-import { reversed, type Waypoint } from "./path.js";
+import { type Cells, chainAlong, type Footprint, footprintOf, type Link, movedCells, sweep } from "./footprint.js";
+import { type Waypoint, waypoint } from "./path.js";
 import { leftShapes, type Shape, straightShapes } from "./shapes.js";
-import { HEADINGS, LAYERS, layerFor } from "./state.js";
+import { type Direction, HEADINGS, LAYERS, layerFor } from "./state.js";
 
 /** An edge of the lattice that can start in any cell. A change of gear has no path and sweeps nothing. */
 export interface Action {
@@ -22,6 +22,9 @@ export interface Action {
 }
 
 const QUARTER = HEADINGS / 4;
+/** Matrices, row by row. */
+const QUARTER_TURN = [0, -1, 1, 0] as const;
+const MIRROR = [1, 0, 0, -1] as const;
 const NOTHING: Footprint = { left: 0, right: 0, bottom: 0, top: 0, spans: [] };
 const known = new Map<string, readonly Action[]>();
 
@@ -34,60 +37,47 @@ export function actionsOf(car: Car): readonly Action[] {
 
 function makeActions(car: Car): Action[] {
   const actions: Action[] = [];
-  for (let heading = 0; heading < QUARTER; heading++) {
-    const turns = leftShapes(car, heading);
-    let shapes = [...straightShapes(heading), ...turns, ...turns.map(mirrored)];
+  const addTurned = (shape: Shape, swept: Cells): void => {
     for (let quarter = 0; quarter < 4; quarter++) {
-      for (const shape of shapes) actions.push(...inBothGears(car, shape));
-      shapes = shapes.map(quarterTurned);
+      actions.push(...inBothGears(shape, footprintOf(swept)));
+      [shape, swept] = [quarterTurned(shape), movedCells(swept, QUARTER_TURN)];
+    }
+  };
+  for (let heading = 0; heading < QUARTER; heading++) {
+    for (const shape of straightShapes(heading)) addTurned(shape, sweep(car, shape.path));
+    for (const shape of leftShapes(car, heading)) {
+      const swept = sweep(car, shape.path);
+      addTurned(shape, swept);
+      addTurned(mirrored(shape), movedCells(swept, MIRROR));
     }
   }
-  for (let layer = 0; layer < LAYERS; layer++) {
-    actions.push({
-      from: layer,
-      to: layer ^ 1,
-      dx: 0,
-      dy: 0,
-      cost: CUSP_COST,
-      path: [],
-      footprint: NOTHING,
-      chain: [],
-    });
+  for (let from = 0; from < LAYERS; from++) {
+    actions.push({ from, to: from ^ 1, dx: 0, dy: 0, cost: CUSP_COST, path: [], footprint: NOTHING, chain: [] });
   }
   return actions;
 }
 
 /** A reverse action is a forward one, played backwards. */
-function inBothGears(car: Car, { from, turn, dx, dy, length, path }: Shape): Action[] {
-  const steering = steeringCost(0, path[0]!.curvature) + steeringCost(path.at(-1)!.curvature, 0);
-  const forward = path.map((point): Waypoint => ({ ...point, heading: wrapAngle(point.heading), direction: 1 }));
-  const end = forward.at(-1)!;
-  const backward = reversed(forward).map((point) => ({ ...point, x: point.x - end.x, y: point.y - end.y }));
-  const footprint = sweep(car, forward);
+function inBothGears({ from, turn, dx, dy, length, path }: Shape, footprint: Footprint): Action[] {
+  const end = path.at(-1)!;
+  const steering = steeringCost(0, path[0]!.curvature) + steeringCost(end.curvature, 0);
   // The tolerance keeps the rounding of a straight's length from making it dearer.
-  const costOf = (direction: 1 | -1): number => Math.ceil(travelCost(length, direction) + steering - 1e-6);
-  return [
-    {
-      from: layerFor(from, 1),
-      to: layerFor(from + turn, 1),
-      dx,
-      dy,
-      cost: costOf(1),
-      path: forward,
-      footprint,
-      chain: chainAlong(forward),
-    },
-    {
-      from: layerFor(from + turn, -1),
-      to: layerFor(from, -1),
-      dx: 0 - dx,
-      dy: 0 - dy,
-      cost: costOf(-1),
-      path: backward,
-      footprint: shifted(footprint, -dx, -dy),
-      chain: chainAlong(backward),
-    },
-  ];
+  const costOf = (direction: Direction): number => Math.ceil(travelCost(length, direction) + steering - 1e-6);
+  const chain = chainAlong(path);
+  const forward = { from: layerFor(from, 1), to: layerFor(from + turn, 1), dx, dy, cost: costOf(1), path, footprint, chain };
+  const backward = {
+    from: forward.to ^ 1,
+    to: forward.from ^ 1,
+    dx: 0 - dx,
+    dy: 0 - dy,
+    cost: costOf(-1),
+    path: path.map(({ x, y, heading, curvature }) => waypoint(x - end.x, y - end.y, heading, curvature, -1)).reverse(),
+    footprint: shifted(footprint, -dx, -dy),
+    chain: chain
+      .map(({ cost }, i) => ({ dx: (chain[i - 1]?.dx ?? 0) - dx, dy: (chain[i - 1]?.dy ?? 0) - dy, cost }))
+      .reverse(),
+  };
+  return [forward, backward];
 }
 
 function shifted({ left, right, bottom, top, spans }: Footprint, dx: number, dy: number): Footprint {
@@ -95,22 +85,12 @@ function shifted({ left, right, bottom, top, spans }: Footprint, dx: number, dy:
   return { left: left + dx, right: right + dx, bottom: bottom + dy, top: top + dy, spans: moved };
 }
 
-function mirrored(shape: Shape): Shape {
-  const path = shape.path.map(({ x, y, heading, curvature }) => ({
-    x,
-    y: -y,
-    heading: -heading,
-    curvature: -curvature,
-  }));
-  return { ...shape, from: -shape.from, turn: -shape.turn, dy: 0 - shape.dy, path };
+function mirrored({ from, turn, dx, dy, length, path }: Shape): Shape {
+  const image = path.map(({ x, y, heading, curvature }) => waypoint(x, -y, -heading, -curvature, 1));
+  return { from: -from, turn: -turn, dx, dy: 0 - dy, length, path: image };
 }
 
-function quarterTurned(shape: Shape): Shape {
-  const path = shape.path.map(({ x, y, heading, curvature }) => ({
-    x: -y,
-    y: x,
-    heading: heading + Math.PI / 2,
-    curvature,
-  }));
-  return { ...shape, from: shape.from + QUARTER, dx: 0 - shape.dy, dy: shape.dx, path };
+function quarterTurned({ from, turn, dx, dy, length, path }: Shape): Shape {
+  const image = path.map(({ x, y, heading, curvature }) => waypoint(-y, x, wrapAngle(heading + Math.PI / 2), curvature, 1));
+  return { from: from + QUARTER, turn, dx: 0 - dy, dy: dx, length, path: image };
 }

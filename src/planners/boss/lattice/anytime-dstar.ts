@@ -70,6 +70,11 @@ export class AnytimeDStar {
     return this.#records.size;
   }
 
+  /** Whether a way from the state to a goal is known. */
+  hasReached(state: number): boolean {
+    return this.#records.data[this.#records.find(state) + G]! < NEVER;
+  }
+
   setGoals(goals: Terminals): void {
     const before = this.#goals;
     this.#goals = this.#flag(GOAL, before, goals);

@@ -26,50 +26,75 @@ export interface Link {
   readonly cost: number;
 }
 
-/** Cells count as swept only when the car is this far into them, in m, so that rounding breaks no symmetry. */
-const GRAZE = 1e-4;
+/** A range of cells, row by row, with 1 for those that count. */
+export interface Cells extends CellRange {
+  readonly marked: Uint8Array;
+}
+
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const cellOf = (metres: number): number => Math.floor(metres / CELL + 0.5) | 0;
 
+function blankCells(left: number, right: number, bottom: number, top: number): Cells {
+  return { left, right, bottom, top, marked: new Uint8Array((right - left + 1) * (top - bottom + 1)) };
+}
+
 /** Every cell that the car and its margin touch along a path. */
-export function sweep(car: Car, path: readonly Pose[]): Footprint {
-  const outlines = path.map((pose) => carOutline(car, pose, car.margin - GRAZE));
+export function sweep(car: Car, path: readonly Pose[]): Cells {
+  const outlines = path.map((pose) => carOutline(car, pose, car.margin));
   const { minX, minY, maxX, maxY } = boundsOf(outlines.flat());
-  const range = { left: cellOf(minX), right: cellOf(maxX), bottom: cellOf(minY), top: cellOf(maxY) };
-  const columns = range.right - range.left + 1;
-  const rows = range.top - range.bottom + 1;
-  const cells = new Uint8Array(columns * rows);
-  const origin = { x: (range.left - 0.5) * CELL, y: (range.bottom - 0.5) * CELL };
-  const brush = new Brush(cells, columns, origin, { left: 0, right: columns - 1, bottom: 0, top: rows - 1 });
+  const cells = blankCells(cellOf(minX), cellOf(maxX), cellOf(minY), cellOf(maxY));
+  const origin = { x: (cells.left - 0.5) * CELL, y: (cells.bottom - 0.5) * CELL };
+  const window = { left: 0, right: cells.right - cells.left, bottom: 0, top: cells.top - cells.bottom };
+  const brush = new Brush(cells.marked, window.right + 1, origin, window);
   // Outlines lie closer together than a cell is wide, so past the first they fill what they sweep.
   brush.fill(outlines[0]!, 1);
   for (let i = 1; i < outlines.length; i++) {
     brush.outline(outlines[i]!, 1);
-    for (const [corner, point] of outlines[i]!.entries()) brush.line(outlines[i - 1]![corner]!, point, 1);
+    for (let corner = 0; corner < 4; corner++) brush.line(outlines[i - 1]![corner]!, outlines[i]![corner]!, 1);
   }
+  return cells;
+}
+
+/** The image under a symmetry of the square. */
+export function movedCells(cells: Cells, [a, b, c, d]: readonly [number, number, number, number]): Cells {
+  const { left, right, bottom, top, marked } = cells;
+  const xs = [(a * left + b * bottom) | 0, (a * right + b * top) | 0];
+  const ys = [(c * left + d * bottom) | 0, (c * right + d * top) | 0];
+  const image = blankCells(Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys));
+  const columns = image.right - image.left + 1;
+  for (let y = bottom, cell = 0; y <= top; y++) {
+    for (let x = left; x <= right; x++) {
+      image.marked[(c * x + d * y - image.bottom) * columns + a * x + b * y - image.left] = marked[cell++]!;
+    }
+  }
+  return image;
+}
+
+export function footprintOf({ left, right, bottom, top, marked }: Cells): Footprint {
+  const columns = right - left + 1;
   const spans: Span[] = [];
-  for (let row = 0; row < rows; row++) {
+  for (let row = 0; row <= top - bottom; row++) {
     for (let column = 0; column < columns; column++) {
       const first = column;
-      while (column < columns && cells[row * columns + column]) column++;
-      if (column > first) spans.push({ dx: range.left + first, dy: range.bottom + row, width: column - first });
+      while (column < columns && marked[row * columns + column]) column++;
+      if (column > first) spans.push({ dx: left + first, dy: bottom + row, width: column - first });
     }
   }
   // A blocked footprint is found sooner if each row that is tested lies far from those before it.
-  const scattered = spans.map((span, i) => ({ span, order: (i * GOLDEN) % 1 })).sort((a, b) => a.order - b.order);
-  return { ...range, spans: scattered.map(({ span }) => span) };
+  spans.sort((a, b) => (((a.dy - bottom) * GOLDEN) % 1) - (((b.dy - bottom) * GOLDEN) % 1));
+  return { left, right, bottom, top, spans };
 }
 
 /** The cheapest 2-D path through cells that the rear axle visits. Charging for these keeps that heuristic consistent. */
 export function chainAlong(path: readonly Pose[]): Link[] {
-  type Visit = { dx: number; dy: number; total: number; step: number; from?: Visit };
-  const visits: Visit[] = [{ dx: 0, dy: 0, total: 0, step: 0 }];
+  type Visit = { dx: number; dy: number; total: number; step: number; from: Visit | undefined };
+  const visits: Visit[] = [{ dx: 0, dy: 0, total: 0, step: 0, from: undefined }];
   for (let i = 1; i < path.length; i++) {
-    for (const share of [0.25, 0.5, 0.75, 1]) {
+    for (let share = 0.25; share <= 1; share += 0.25) {
       const dx = cellOf(lerp(path[i - 1]!.x, path[i]!.x, share));
       const dy = cellOf(lerp(path[i - 1]!.y, path[i]!.y, share));
       if (dx === visits.at(-1)!.dx && dy === visits.at(-1)!.dy) continue;
-      let best: Visit = { dx, dy, total: Infinity, step: 0 };
+      let best: Visit = { dx, dy, total: Infinity, step: 0, from: undefined };
       for (const from of visits.slice(-4)) {
         const step = GRID_STEPS.find((step) => from.dx + step.dx === dx && from.dy + step.dy === dy)?.cost ?? Infinity;
         if (from.total + step < best.total) best = { dx, dy, total: from.total + step, step, from };

@@ -34,6 +34,8 @@ const DIRECTIONS = [1, -1] as const;
 /** One end of a plan: a fine search from the exact start or goals, and its joins to the lattice and to the other end. */
 export class End {
   readonly ports = new Map<number, Port>();
+  /** Those that the lattice search has been given. */
+  readonly offered = new Map<number, Port>();
   readonly tree: FineSearch;
   /** The car can go nowhere else from this end. */
   exhausted = false;

@@ -1,8 +1,8 @@
-import { type Bounds, boundsOf, type Polygon } from "../../../geometry/polygon.js";
+import { type Bounds, boundsOf, boxCorners, type Polygon } from "../../../geometry/polygon.js";
 import type { Pose } from "../../../geometry/pose.js";
 import type { Vehicle } from "../../../vehicle/vehicle.js";
 import { type Car, carOf } from "./car.js";
-import { CostMap } from "./cost-map.js";
+import { CostMap, MAX_MAP_SIZE } from "./cost-map.js";
 import { isEnclosed } from "./enclosure.js";
 import type { Waypoint } from "./path.js";
 import { LatticePlanner } from "./planner.js";
@@ -23,15 +23,21 @@ const LOCK = 0.999;
 /** m of open ground round the obstacles, and m from start and goal beyond which the map ends whatever is there. */
 const SURROUND = 12;
 const FARTHEST = 100;
+/** The benchmark draws the box round start and goal, grown by this many m. Ground beyond it is dear, but allowed. */
+const DRAWN = 8;
+const OUTSKIRTS_COST = 48;
 /** Expansions of each fine search in the first round. Each round has half as many again as the last. */
 const FIRST_ROUND = 40;
 const GROWTH = 1.5;
 /** The lattice gets this many expansions for each of those, which takes about as long. */
-const LATTICE_SHARE = 40;
-/** Expansions of each fine search: until which a path is improved, until the gaps are measured, and until giving up. */
-const POLISH = 600;
+const LATTICE_SHARE = 20;
+/** New joins make a pass start over, so one that has no path yet gets at least this many. */
+const FIRST_PASS = 25_000;
+/** Expansions of each fine search: after which the gaps are measured, and after which the planner gives up. */
 const PATIENCE = 1000;
-const LIMIT = 60_000;
+const LIMIT = 40_000;
+/** Until how many it goes on improving a path. */
+const POLISH = 300;
 
 export function parkingCar(vehicle: Vehicle): Car {
   return carOf(vehicle, MARGIN, LOCK);
@@ -40,32 +46,42 @@ export function parkingCar(vehicle: Vehicle): Car {
 /** Plans once, between exact poses among fixed obstacles. Effort is counted in expansions, so the result repeats. */
 export function park(car: Car, problem: ParkingCase): Parking {
   const frame = frameOn(problem.goal);
+  const local = (polygon: Polygon): Polygon => polygon.map((point) => frame.localPoint(point));
   const [start, goal] = [frame.localPose(problem.start), frame.localPose(problem.goal)];
-  const obstacles = problem.obstacles.map((polygon) => polygon.map((point) => frame.localPoint(point)));
+  const obstacles = problem.obstacles.map(local);
   const bounds = groundFor(start, goal, obstacles);
   const map = new CostMap(bounds);
-  map.replace(
-    [],
-    obstacles.map((polygon) => ({ polygon, cost: FORBIDDEN })),
-  );
+  const solid = obstacles.map((polygon) => ({ polygon, cost: FORBIDDEN }));
+  map.replace([], [...solid, ...outskirts(problem).map((side) => ({ polygon: local(side), cost: OUTSKIRTS_COST }))]);
   const planner = new LatticePlanner(car, map, [goal], 0);
   const { ground } = planner;
   if (!ground.contact.fits(start, 0)) return { reason: "the car overlaps an obstacle at the start" };
   if (!ground.contact.fits(goal, 0)) return { reason: "the car would overlap an obstacle at the goal" };
   planner.startFrom({ ...start, curvature: 0 }, 0);
-  let spent = 0;
-  for (let round = FIRST_ROUND; spent < (planner.path ? POLISH : LIMIT); round = Math.ceil(round * GROWTH)) {
+  const reason = deliberate(planner, () => isEnclosed(ground, bounds, start, goal));
+  return reason ? { reason } : { path: shortened(ground, planner.path!.points).map((point) => frame.worldPose(point)) };
+}
+
+/** Takes turns between the fine searches and the lattice, in growing rounds. It says why, if it ends with no path. */
+function deliberate(planner: LatticePlanner, enclosed: () => boolean): string | undefined {
+  for (let spent = 0, round = FIRST_ROUND; spent < (planner.path ? POLISH : LIMIT); round = Math.ceil(round * GROWTH)) {
     const doubtful = !planner.path && spent < PATIENCE && spent + round >= PATIENCE;
-    if (planner.hopeless || (doubtful && isEnclosed(ground, bounds, start, goal))) {
-      return { reason: "no way between the start and the goal has room for the car" };
-    }
+    if (planner.hopeless || (doubtful && enclosed())) return "the car has no room to get from the start to the goal";
     planner.join(round);
+    if (!planner.path) planner.improve(Math.max(FIRST_PASS, LATTICE_SHARE * round));
     const limit = planner.search.expansions + LATTICE_SHARE * round;
-    while (planner.joined && !planner.settled && planner.improve(limit - planner.search.expansions));
+    while (planner.path && planner.joined && !planner.settled && planner.improve(limit - planner.search.expansions));
     spent += round;
   }
-  if (!planner.path) return { reason: "the search reached its limit, so a path may exist but is very tight" };
-  return { path: shortened(ground, planner.path.points).map((point) => frame.worldPose(point)) };
+  return planner.path ? undefined : "the search reached its limit, so any path that exists is very tight";
+}
+
+function outskirts({ start, goal }: ParkingCase): Polygon[] {
+  const { minX, minY, maxX, maxY } = boundsOf([start, goal], DRAWN);
+  const centre = { x: (minX + maxX) / 2, y: (minY + maxY) / 2, heading: 0 };
+  const inner = boxCorners({ ...centre, length: maxX - minX, width: maxY - minY });
+  const outer = boxCorners({ ...centre, length: 2 * MAX_MAP_SIZE, width: 2 * MAX_MAP_SIZE });
+  return inner.map((corner, i) => [inner.at(i - 1)!, corner, outer[i]!, outer.at(i - 1)!]);
 }
 
 function groundFor(start: Pose, goal: Pose, obstacles: readonly Polygon[]): Bounds {

@@ -14,6 +14,11 @@ export interface Waypoint extends PathPoint {
 /** m between waypoints at most. It is short of 0.1 by more than the rounding of coordinates near 10¹⁰ m. */
 export const SPACING = 0.099;
 
+/** Waypoints are made here, so that they all have one shape and the code on them stays fast. */
+export function waypoint(x: number, y: number, heading: number, curvature: number, direction: Direction): Waypoint {
+  return { x, y, heading, curvature, direction, state: undefined };
+}
+
 export function arcWaypoints(from: Pose, arcs: readonly Arc[]): Waypoint[] {
   const path: Waypoint[] = [];
   for (const { curvature, travel } of arcs) {
@@ -21,7 +26,7 @@ export function arcWaypoints(from: Pose, arcs: readonly Arc[]): Waypoint[] {
     const direction = travel < 0 ? -1 : 1;
     const count = Math.ceil(Math.abs(travel) / SPACING);
     for (let i = path.at(-1)?.direction === direction ? 1 : 0; i <= count && count > 0; i++) {
-      path.push(alongArc(start, curvature, (travel * i) / count, { x: 0, y: 0, heading: 0, curvature, direction }));
+      path.push(alongArc(start, curvature, (travel * i) / count, waypoint(0, 0, 0, curvature, direction)));
     }
   }
   return path;
@@ -29,7 +34,7 @@ export function arcWaypoints(from: Pose, arcs: readonly Arc[]): Waypoint[] {
 
 /** The same way, driven from its end to its start. */
 export function reversed(path: readonly Waypoint[]): Waypoint[] {
-  return path.toReversed().map((point) => ({ ...point, direction: point.direction < 0 ? 1 : -1 }));
+  return path.toReversed().map(({ x, y, heading, curvature, direction }) => waypoint(x, y, heading, curvature, direction < 0 ? 1 : -1));
 }
 
 /** Each piece starts where the last one ends. */

@@ -30,7 +30,7 @@ export const DENSE_REACH = 10;
 /** m that the car goes before the dense part is widened. */
 const DENSE_STEP = 4;
 /** The fine search from the goals leans this strongly towards the car. */
-const GUIDANCE = 1.5;
+const GUIDANCE = 3;
 /** The 2-D search handles about this many cells in the time of one expansion. */
 const CELLS_PER_EXPANSION = 20;
 
@@ -129,6 +129,7 @@ export class LatticePlanner {
   /** Expands the fine search at each end, for more and better joins. */
   join(expansions: number): void {
     const { start, goal } = this.#ends();
+    const fresh = goal.offered.size === 0;
     start?.grow(expansions, goal);
     goal.grow(expansions, start);
     for (const end of start ? [start, goal] : []) {
@@ -138,14 +139,18 @@ export class LatticePlanner {
       this.path = { points, cost: meeting.cost, epsilon: undefined };
     }
     if (start) this.search.setStarts(this.#pricedStarts(start));
-    this.search.setGoals(goal.ports);
+    for (const [state, port] of goal.ports) {
+      // Until there is a path, a cheaper join to known ground would only have the search go over it again.
+      if (this.path || fresh || !this.search.hasReached(state)) goal.offered.set(state, port);
+    }
+    this.search.setGoals(goal.offered);
     this.#outdated = true;
     this.#settled = false;
   }
 
   /** Whether both ends have a join to the lattice. */
   get joined(): boolean {
-    return (this.#goal?.ports.size ?? 0) > 0 && (typeof this.#from === "number" || (this.#start?.ports.size ?? 0) > 0);
+    return (this.#goal?.offered.size ?? 0) > 0 && (typeof this.#from === "number" || (this.#start?.ports.size ?? 0) > 0);
   }
 
   /** Goes on with Anytime D* until a pass ends or `budget` expansions are made. True if the pass ended. */
@@ -227,6 +232,6 @@ export class LatticePlanner {
 
   #waypoints({ states, edges }: Solution): Waypoint[] {
     const between = joined(...edges.map((edge, i) => this.lattice.waypoints(states[i]!, edge)));
-    return throughEnds(this.#start?.ports.get(states[0]!)?.node, between, this.#goal!.ports.get(states.at(-1)!)!.node);
+    return throughEnds(this.#start?.ports.get(states[0]!)?.node, between, this.#goal!.offered.get(states.at(-1)!)!.node);
   }
 }

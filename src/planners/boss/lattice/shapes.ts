@@ -1,12 +1,12 @@
 import { wrapAngle } from "../../../geometry/angle.js";
 import { alongArc } from "../../../geometry/arc.js";
 import { CubicSpiral } from "../../../geometry/cubic-spiral.js";
-import type { PathPoint, Pose } from "../../../geometry/pose.js";
+import type { Pose } from "../../../geometry/pose.js";
 import { norm } from "../../../geometry/scalar.js";
 import { curvatureResponse } from "../generator/vehicle-model.js";
 import type { Car } from "./car.js";
 import { CRUISE_SPEED } from "./cost.js";
-import { SPACING } from "./path.js";
+import { SPACING, type Waypoint, waypoint } from "./path.js";
 import { CELL, headingAngle, headingStep } from "./state.js";
 
 /** A forward motion from the centre of cell (0, 0) to that of cell (dx, dy). */
@@ -17,7 +17,7 @@ export interface Shape {
   readonly dx: number;
   readonly dy: number;
   readonly length: number;
-  readonly path: readonly PathPoint[];
+  readonly path: readonly Waypoint[];
 }
 
 /**
@@ -102,7 +102,7 @@ function isDrivable({ model, maxCurvature }: Car, sharp: boolean): boolean {
   const steps = Math.ceil(spiral.length / SPACING);
   const stride = spiral.length / steps;
   const wanted: Pose = { x: 0, y: 0, heading: 0 };
-  const driven: Pose = { ...wanted };
+  const driven: Pose = { x: 0, y: 0, heading: 0 };
   let curvature = spiral.curvatureAt(0);
   for (let i = 0; i <= steps; i++) {
     const command = spiral.curvatureAt(i / steps);
@@ -119,12 +119,13 @@ function isDrivable({ model, maxCurvature }: Car, sharp: boolean): boolean {
 function sample(from: number, turn: number, dx: number, dy: number): Shape {
   const { length } = spiral;
   const steps = Math.ceil(length / SPACING);
-  const path: PathPoint[] = [];
+  const path: Waypoint[] = [];
   let [x, y] = [0, 0];
   for (let i = 0; i <= steps; i++) {
-    path.push({ x, y, heading: spiral.headingAt(i / steps), curvature: spiral.curvatureAt(i / steps) });
+    path.push(waypoint(x, y, wrapAngle(spiral.headingAt(i / steps)), spiral.curvatureAt(i / steps), 1));
     // Simpson's rule.
-    for (const [at, weight] of [1, 4, 1].entries()) {
+    for (let at = 0; at <= 2; at++) {
+      const weight = at === 1 ? 4 : 1;
       const heading = spiral.headingAt((i + at / 2) / steps);
       x += (weight * length * Math.cos(heading)) / (6 * steps);
       y += (weight * length * Math.sin(heading)) / (6 * steps);
