@@ -64,7 +64,16 @@ function inBothGears({ from, turn, dx, dy, length, path }: Shape, footprint: Foo
   // The tolerance keeps the rounding of a straight's length from making it dearer.
   const costOf = (direction: Direction): number => Math.ceil(travelCost(length, direction) + steering - 1e-6);
   const chain = chainAlong(path);
-  const forward = { from: layerFor(from, 1), to: layerFor(from + turn, 1), dx, dy, cost: costOf(1), path, footprint, chain };
+  const forward = {
+    from: layerFor(from, 1),
+    to: layerFor(from + turn, 1),
+    dx,
+    dy,
+    cost: costOf(1),
+    path,
+    footprint,
+    chain,
+  };
   const backward = {
     from: forward.to ^ 1,
     to: forward.from ^ 1,
@@ -91,6 +100,8 @@ function mirrored({ from, turn, dx, dy, length, path }: Shape): Shape {
 }
 
 function quarterTurned({ from, turn, dx, dy, length, path }: Shape): Shape {
-  const image = path.map(({ x, y, heading, curvature }) => waypoint(-y, x, wrapAngle(heading + Math.PI / 2), curvature, 1));
+  const image = path.map(({ x, y, heading, curvature }) =>
+    waypoint(-y, x, wrapAngle(heading + Math.PI / 2), curvature, 1),
+  );
   return { from: from + QUARTER, turn, dx: 0 - dy, dy: dx, length, path: image };
 }

@@ -34,7 +34,9 @@ export function arcWaypoints(from: Pose, arcs: readonly Arc[]): Waypoint[] {
 
 /** The same way, driven from its end to its start. */
 export function reversed(path: readonly Waypoint[]): Waypoint[] {
-  return path.toReversed().map(({ x, y, heading, curvature, direction }) => waypoint(x, y, heading, curvature, direction < 0 ? 1 : -1));
+  return path
+    .toReversed()
+    .map(({ x, y, heading, curvature, direction }) => waypoint(x, y, heading, curvature, direction < 0 ? 1 : -1));
 }
 
 /** Each piece starts where the last one ends. */

@@ -150,7 +150,9 @@ export class LatticePlanner {
 
   /** Whether both ends have a join to the lattice. */
   get joined(): boolean {
-    return (this.#goal?.offered.size ?? 0) > 0 && (typeof this.#from === "number" || (this.#start?.ports.size ?? 0) > 0);
+    return (
+      (this.#goal?.offered.size ?? 0) > 0 && (typeof this.#from === "number" || (this.#start?.ports.size ?? 0) > 0)
+    );
   }
 
   /** Goes on with Anytime D* until a pass ends or `budget` expansions are made. True if the pass ended. */
@@ -232,6 +234,10 @@ export class LatticePlanner {
 
   #waypoints({ states, edges }: Solution): Waypoint[] {
     const between = joined(...edges.map((edge, i) => this.lattice.waypoints(states[i]!, edge)));
-    return throughEnds(this.#start?.ports.get(states[0]!)?.node, between, this.#goal!.offered.get(states.at(-1)!)!.node);
+    return throughEnds(
+      this.#start?.ports.get(states[0]!)?.node,
+      between,
+      this.#goal!.offered.get(states.at(-1)!)!.node,
+    );
   }
 }

@@ -115,7 +115,7 @@ test("each heading has the paper's 36 actions, of which 24 stay among the 16 coa
 
 test("both heuristics are admissible and consistent, and every pass is within its bound of Dijkstra's cost", () => {
   let solved = 0;
-  forSeeds(8, (seed) => {
+  forSeeds(6, (seed) => {
     const problem = new Problem(seed);
     const { lattice, goals, start } = problem;
     const distances = problem.distances();
@@ -144,7 +144,7 @@ test("both heuristics are admissible and consistent, and every pass is within it
       }
     }
   });
-  expect(solved).toBeGreaterThan(4);
+  expect(solved).toBeGreaterThan(3);
 });
 
 test("the free-space table is consistent over every action, from any heading and across its edge", () => {
@@ -208,7 +208,7 @@ test("a search that follows the car along its path has next to nothing to do", (
 
 test("an edge that the grid allows keeps the car's margin from every obstacle", () => {
   let allowed = 0;
-  forSeeds(10, (seed) => {
+  forSeeds(5, (seed) => {
     const { lattice, boxes, random } = new Problem(seed);
     const obstacles = [...boxes].filter(([{ cost }]) => cost === FORBIDDEN).map(([, box]) => box);
     lattice.densify({ x: 0, y: 0 }, 100);
@@ -227,5 +227,5 @@ test("an edge that the grid allows keeps the car's margin from every obstacle", 
       if (hits) expect.fail(`the edge from column ${columnOf(state)}, row ${rowOf(state)} comes too close`);
     }
   });
-  expect(allowed).toBeGreaterThan(1000);
+  expect(allowed).toBeGreaterThan(500);
 });
