@@ -15,6 +15,8 @@ export interface Blockage {
   readonly to: number;
   /** Whether it is plain that there is no way through. */
   readonly closesRoad: boolean;
+  /** Whether it is a car that the ego has met on that car's side of the road. */
+  readonly hasRightOfWay: boolean;
 }
 
 /** m round the blockage within which goals lie: at first, more with each level, and at most. */
@@ -25,6 +27,8 @@ const LEVELS_THROUGH = 2;
 const GOAL_SPACING = 4;
 const BEYOND = 7;
 const BORDER = 8;
+/** m that the car backs away from one that it has to let by. */
+const MAKE_WAY = 18;
 /** s without moving after which a manoeuvre is given up: one that has no path, and any other. */
 const NO_PATH_PATIENCE = 1;
 const PATIENCE = 15;
@@ -77,9 +81,11 @@ export class Recovery {
   /** It ends only if another route starts where the car is. */
   *#manoeuvres(): Generator<Manoeuvre, undefined> {
     const guide = this.#guide;
-    const { from, to, closesRoad } = this.#blockage;
+    const { from, to, closesRoad, hasRightOfWay } = this.#blockage;
+    if (hasRightOfWay)
+      yield this.#toGoals(0, false, (area) => this.#goalsOnRoute(area, from - area.radius, from - MAKE_WAY));
     for (let level = 0; level < LEVELS_THROUGH && !closesRoad; level++) {
-      yield this.#toGoals(level, false, (area) => this.#goalsBeyond(area));
+      yield this.#toGoals(level, false, (area) => this.#goalsOnRoute(area, to + BEYOND, to + 2 * area.radius));
     }
     guide.block((from + to) / 2);
     if (guide.reroute(this.#seen.ego)) return undefined;
@@ -88,7 +94,10 @@ export class Recovery {
     if (turn) yield turn;
     for (let level = 0; ; level++) {
       const wide = level >= LEVELS_THROUGH;
-      yield this.#toGoals(level, wide, (area) => [...this.#goalsElsewhere(area), ...this.#goalsBeyond(area)]);
+      yield this.#toGoals(level, wide, (area) => [
+        ...this.#goalsElsewhere(area),
+        ...this.#goalsOnRoute(area, to + BEYOND, to + 2 * area.radius),
+      ]);
       if (this.#areaAt(level).radius < RADIUS.most) continue;
       // Every way has failed, but one that was closed earlier may have opened since.
       guide.unblockAll();
@@ -113,11 +122,10 @@ export class Recovery {
     return { network: this.#guide.network, centre, radius: reach };
   }
 
-  /** On the route, after the blockage and out of any junction. */
-  #goalsBeyond({ centre, radius }: Area): Pose3[] {
+  /** Between two stations, and out of any junction. */
+  #goalsOnRoute({ centre, radius }: Area, first: number, last: number): Pose3[] {
     const goals: Pose3[] = [];
-    const first = this.#blockage.to + BEYOND;
-    for (let station = first; station < Math.min(first + 2 * radius, this.#path.length); station += GOAL_SPACING) {
+    for (let station = Math.max(0, first); station < Math.min(last, this.#path.length); station += GOAL_SPACING) {
       const point = this.#path.pointAt(station, emptyReferencePoint());
       if (!point.inJunction && norm(point.x - centre.x, point.y - centre.y) < radius) goals.push(point);
     }

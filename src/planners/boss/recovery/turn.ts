@@ -7,7 +7,7 @@ import { modelOf } from "../generator/vehicle-model.js";
 import type { Waypoint } from "../lattice/path.js";
 
 export interface Turn {
-  readonly kind: "U-turn" | "three-point turn";
+  readonly kind: "U-turn" | "three-point turn" | "many-point turn";
   readonly path: readonly Waypoint[];
 }
 
@@ -29,8 +29,12 @@ const UNWIND = 2.4;
 const RUN_OUT = 3;
 /** m. A shorter leg is not worth stopping for. */
 const MIN_LEG = 0.6;
+/** rad of the turn that a leg forth and a leg back leave, at the least, for those after them. */
+const LEFT_OVER = { forth: 1, back: 0.4 };
+/** How often the car goes forth and back. */
+const MAX_SHUNTS = 8;
 
-/** Section 5.6: a U-turn where the road is wide enough, else a three-point turn. Undefined where neither fits. */
+/** Section 5.6: a U-turn where the road is wide enough, else as few shunts as it takes. Undefined if there is no room. */
 export function planTurn(site: TurnSite, vehicle: Vehicle): Turn | undefined {
   const start = rearAxleOf(site.start, vehicle);
   const across = leftOf(site.lane, start);
@@ -39,6 +43,7 @@ export function planTurn(site: TurnSite, vehicle: Vehicle): Turn | undefined {
   // Headings are not wrapped along a turn, so that it is clear which way round it goes.
   const heading = start.heading + side * Math.PI + wrapAngle(site.lane.heading - start.heading - Math.PI);
   const isFree = (path: readonly Waypoint[]): boolean => path.every((point) => site.isFree(point));
+  const missOf = (path: readonly Waypoint[]): number => Math.abs(leftOf(site.lane, path.at(-1)!));
   const untilBlocked = (path: readonly Waypoint[]): Waypoint[] => {
     const blocked = path.findIndex((point) => !site.isFree(point));
     return path.slice(0, blocked < 0 ? undefined : blocked);
@@ -48,15 +53,21 @@ export function planTurn(site: TurnSite, vehicle: Vehicle): Turn | undefined {
     const path = lastLeg(start, curvature, heading);
     if (isFree(path)) return { kind: "U-turn", path };
   }
-  const first = untilBlocked(arc(start, lock, 1, start.heading + (side * Math.PI) / 2));
-  if (first.length * SPACING < MIN_LEG) return undefined;
-  const back = untilBlocked(arc(first.at(-1)!, -lock, -1, heading - side * UNWIND * Math.abs(lock)));
-  const ways = back
-    .map((cusp, i) => ({ second: back.slice(0, i + 1), third: lastLeg(cusp, lock, heading) }))
-    .filter(({ second }) => second.length * SPACING >= MIN_LEG)
-    .sort((a, b) => Math.abs(leftOf(site.lane, a.third.at(-1)!)) - Math.abs(leftOf(site.lane, b.third.at(-1)!)));
-  const way = ways.find(({ third }) => isFree(third));
-  return way && { kind: "three-point turn", path: [...first, ...way.second, ...way.third] };
+  const path: Waypoint[] = [];
+  for (let shunt = 0; shunt < MAX_SHUNTS; shunt++) {
+    const forth = untilBlocked(arc(path.at(-1) ?? start, lock, 1, heading - side * LEFT_OVER.forth));
+    if (forth.length * SPACING < MIN_LEG) return undefined;
+    const back = untilBlocked(arc(forth.at(-1)!, -lock, -1, heading - side * LEFT_OVER.back));
+    const way = back
+      .map((cusp, i) => ({ back: back.slice(0, i + 1), out: lastLeg(cusp, lock, heading) }))
+      .filter((each) => each.back.length * SPACING >= MIN_LEG)
+      .sort((a, b) => missOf(a.out) - missOf(b.out))
+      .find(({ out }) => isFree(out));
+    path.push(...forth, ...(way ? [...way.back, ...way.out] : back));
+    if (way) return { kind: shunt === 0 ? "three-point turn" : "many-point turn", path };
+    if (back.length * SPACING < MIN_LEG) return undefined;
+  }
+  return undefined;
 }
 
 /** m by which a point is to the left of a pose. */

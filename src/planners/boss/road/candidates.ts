@@ -4,7 +4,7 @@ import { emptyReferencePoint, type ReferencePath } from "../../../road/town/refe
 import type { Vehicle } from "../../../vehicle/vehicle.js";
 import { TrajectoryGenerator } from "../generator/generator.js";
 import { Motion } from "../generator/motion.js";
-import { modelOf, type VehicleState } from "../generator/vehicle-model.js";
+import { LATENCY, modelOf, type VehicleState } from "../generator/vehicle-model.js";
 import { VelocityProfile } from "../generator/velocity-profile.js";
 import type { Encounter } from "../obstacles.js";
 
@@ -57,6 +57,7 @@ const SLOWER = [
 const RAMP_TIME = 1.5;
 /** m/s². */
 const STOP_BRAKING = 1.5;
+const FIRM_BRAKING = 3;
 /** A car that stands does not move off for less than this in m/s², nor aim for less than this in m/s. */
 const MIN_ACCELERATION = 0.15;
 const MIN_SPEED = 1;
@@ -135,9 +136,12 @@ export class CandidateSet {
 }
 
 function profilesFor(speed: number, goal: LaneGoal, lookAhead: number): VelocityProfile[] {
-  const { acceleration, stopDistance } = goal;
+  const { acceleration } = goal;
+  // A stop has a margin, so the last centimetres are not worth braking harder than the executive asks.
+  const shortest = speed ** 2 / (2 * Math.max(FIRM_BRAKING, -acceleration));
+  const stopDistance = Math.max(shortest, goal.stopDistance - speed * LATENCY);
   const shaped = (rate: number, traverse: number): VelocityProfile =>
-    stopDistance < lookAhead
+    goal.stopDistance < lookAhead
       ? VelocityProfile.trapezoidal(rate, traverse, STOP_BRAKING, 0, stopDistance)
       : VelocityProfile.linearRamp(rate, traverse);
   const traverse = traverseSpeed(speed, goal);

@@ -14,6 +14,8 @@ const PASSING_SPEED = 4;
 const CRAWLING = 1;
 /** Of the gap to a car in the new lane: m, s of headway, and the m/s² at which the one behind may have to brake. */
 const GAP = { distance: 3, time: 0.8, braking: 1.2 };
+/** m that the car may have moved over, and still not be in the way of oncoming traffic. */
+const ABORT_OFFSET = 0.7;
 /** m between the places at which the road ahead is looked at. */
 const STRIDE = 4;
 
@@ -62,13 +64,19 @@ export class Passing {
     if (!stalled && passingLane === oppositeLane) return;
     if (passableUntil(corridor, end) < end || !fits(passingLane) || (stop && stop.station < end)) return;
     this.hasRoom = true;
+    // The oncoming lane may hold more than the sensors show, so it is used for as short a way as can be.
+    if (passingLane === oppositeLane && leader.gap > ROOM.distance) return;
     if (!hasGap(corridor, passingLane, end)) return;
     this.lane = passingLane;
     this.#changedLane = true;
   }
 
   #considerReturning(corridor: Corridor, allowed: number): void {
-    const { passingLane } = corridor.path.pointAt(corridor.front, point);
+    const { passingLane, oppositeLane } = corridor.path.pointAt(corridor.front, point);
+    if (Math.abs(this.lane - oppositeLane) < 1 && mustAbort(corridor, this.lane, allowed)) {
+      this.lane = 0;
+      return;
+    }
     // Lanes widen and narrow.
     if (this.#changedLane && Math.abs(passingLane - this.lane) < 1) this.lane = passingLane;
     const horizon = corridor.front + ROOM.distance + ROOM.time * Math.max(corridor.speed, PASSING_SPEED);
@@ -83,6 +91,13 @@ export class Passing {
     const canCutIn = boxedIn && corridor.isOpen(0, corridor.rear, corridor.front + RETURN.distance);
     if ((!remains || canCutIn) && hasGap(corridor, 0, corridor.front)) this.lane = 0;
   }
+}
+
+/** Whether someone has come into sight in the oncoming lane, while the car can still stay behind what it would pass. */
+function mustAbort(corridor: Corridor, lane: number, allowed: number): boolean {
+  const ahead = corridor.leader(0);
+  const canStay = ahead && Math.abs(corridor.offset) < ABORT_OFFSET;
+  return canStay === true && !hasGap(corridor, lane, endOfPass(corridor, ahead, allowed) - RETURN.distance);
 }
 
 /** The station at which the car will be back in its lane. */
