@@ -6,6 +6,7 @@ import type { Layer } from "../planners/planner.js";
 import type { Findings, Frame } from "../run/observer.js";
 import { type LayerMessage, layerSchema } from "./format.js";
 import { hundredths } from "./rounding.js";
+import { severityOf } from "./severity.js";
 
 /** A run of up to this many steps is drawn on each, and a longer one about this often. */
 const DRAWINGS = 1200;
@@ -26,11 +27,6 @@ const ALERT_STEPS = 40;
 /** Steps between two drawings of a run that may last `steps`. */
 export function strideFor(steps: number, longest: number): number {
   return clamp(Math.floor(steps / DRAWINGS), 1, longest);
-}
-
-/** Whether an event of this kind is one that a reader will want to look into. */
-export function isTrouble(kind: string): boolean {
-  return kind !== "lane-change";
 }
 
 export interface Drawing {
@@ -61,7 +57,7 @@ export class LayerSampler {
   sample(frame: Frame, { events, acceleration }: Readonly<Findings>): Drawing[] {
     const step = ++this.#step;
     const { decision, fallback } = frame.plan;
-    if (fallback || acceleration < -HARD_BRAKING || events.some(({ kind }) => isTrouble(kind))) {
+    if (fallback || acceleration < -HARD_BRAKING || events.some(({ kind }) => severityOf(kind) !== "routine")) {
       this.#alertUntil = step + ALERT_STEPS;
     }
     const isDue = step >= this.#due;

@@ -29,19 +29,22 @@ export function paintColour(name: string): string {
   return PAINTS.get(name) ?? "#e9edf2";
 }
 
-const KNOWN_KINDS = new Map([
-  ["chosen", PLAN_COLOUR],
-  ["costlier", "#8fdc9b"],
-  ["collides", "#ff7a7e"],
-  ["refused", "#c3a6ff"],
-]);
-const LINE_COLOURS = ["#5fd9b5", "#c3a6ff", "#ff9f6b", "#f58fc9", "#b5e061", "#9fb4d0"];
+const LINE_COLOURS = ["#5fd9b5", "#ff9f6b", "#c3a6ff", "#b5e061", "#f58fc9", "#f2d675", "#9fb4d0"];
 
-/** Of a layer's lines. It depends on the name alone, so that a kind looks the same in every run. */
-export function lineColour(kind: string): string {
-  let hash = 0;
-  for (let i = 0; i < kind.length; i++) hash = (hash * 31 + kind.charCodeAt(i)) % 65_521;
-  return KNOWN_KINDS.get(kind) ?? LINE_COLOURS[hash % LINE_COLOURS.length]!;
+/** The colours of layers' lines. A kind that has none of its own gets the next, in the order in which kinds are met. */
+export class Palette {
+  readonly #colours = new Map([
+    ["chosen", PLAN_COLOUR],
+    ["costlier", "#8fdc9b"],
+    ["collides", "#ff7a7e"],
+    ["refused", "#c3a6ff"],
+  ]);
+  #given = 0;
+
+  of(kind: string): string {
+    if (!this.#colours.has(kind)) this.#colours.set(kind, LINE_COLOURS[this.#given++ % LINE_COLOURS.length]!);
+    return this.#colours.get(kind)!;
+  }
 }
 
 /** m of paint, and then of gap, in a broken line. OpenDRIVE files seldom say. */

@@ -87,12 +87,12 @@ ${(["scenario", "map", "planner", "world", "seed"] as const).map((key) => row(ke
 </tbody>
 <tbody>${[...criteria].map((name) => row(name, (summary) => criterionCell(summary, name)))}</tbody>
 <tbody>${Object.keys(totals(columns[0]!.summary)).map((name) => row(name, (summary) => totals(summary)[name]!))}</tbody>
-<tbody>${row("", () => html`<span class="muted">${spread(STATISTICS)}</span>`)}${metrics}</tbody>
+<tbody><tr class="statistics muted"><td></td>${columns.map(() => html`<td>${spread(STATISTICS)}</td>`)}</tr>${metrics}</tbody>
 </table>`;
 }
 
 function spread(cells: readonly string[]): Markup {
-  return html`<span class="spread">${cells.map((cell) => html`<span>${cell}</span> `)}</span>`;
+  return html`<span class="spread">${cells.map((cell, i) => html`<span title="${STATISTICS[i]}">${cell}</span> `)}</span>`;
 }
 
 function criterionCell({ criteria }: Summary, name: string): Markup | string {

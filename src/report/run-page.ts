@@ -86,7 +86,7 @@ function noteOn(stride: number, earlyEnd: number | undefined): string | undefine
   const notes = [
     earlyEnd !== undefined && `The recording is cut short or damaged, so the replay stops at ${clockText(earlyEnd)}.`,
     stride > 1 &&
-      `Away from failures, the replay interpolates between one step in ${stride}. Charts and figures use every step.`,
+      `Away from failures, the replay keeps one step in ${stride} and interpolates the rest. Charts and figures use every step.`,
   ];
   return notes.filter(Boolean).join(" ") || undefined;
 }

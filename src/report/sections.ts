@@ -33,7 +33,8 @@ export function verdict(summary: Summary, description: string): Markup {
 }
 
 export function criterionFigure({ value, limit }: Criterion): string {
-  return `${value === null ? "none" : Number(value.toFixed(3))}${limit === null ? "" : ` (limit ${limit})`}`;
+  const short = (figure: number): number => Number(figure.toFixed(3));
+  return `${value === null ? "none" : short(value)}${limit === null ? "" : ` (limit ${short(limit)})`}`;
 }
 
 export function mark({ passed }: Criterion): Markup {

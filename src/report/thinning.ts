@@ -1,4 +1,4 @@
-import { isTrouble } from "../record/layers.js";
+import { severityOf } from "../record/severity.js";
 import type { RecordedStep } from "../record/steps.js";
 import type { Summary } from "../run/summary.js";
 import type { Moment } from "./reel.js";
@@ -10,9 +10,9 @@ const AFTER = 3;
 /** Steps that are drawn at the least, however long the run, and rows of actors that they may hold between them. */
 const SHOTS = 7200;
 const ROWS = 200_000;
-/** Rows for the detail around collisions, and around lesser trouble. Failed criteria are not rationed. */
-const COLLISION_ROWS = 80_000;
-const TROUBLE_ROWS = 50_000;
+/** Rows for the detail around faults such as collisions, and around warnings. Failed criteria are not rationed. */
+const FAULT_ROWS = 80_000;
+const WARNING_ROWS = 50_000;
 
 interface Interest {
   /** s, rising. Those that are past are removed. */
@@ -33,8 +33,8 @@ export class Thinning {
   readonly #maker: ReelMaker;
   readonly #mostActors: number;
   readonly #failures: Interest;
-  readonly #collisions: Interest = { times: [], rows: COLLISION_ROWS };
-  readonly #trouble: Interest = { times: [], rows: TROUBLE_ROWS };
+  readonly #faults: Interest = { times: [], rows: FAULT_ROWS };
+  readonly #warnings: Interest = { times: [], rows: WARNING_ROWS };
   readonly #held: RecordedStep[] = [];
   #index = 0;
 
@@ -47,7 +47,8 @@ export class Thinning {
   }
 
   notice({ time, kind }: Moment): void {
-    if (isTrouble(kind)) (kind === "collision" ? this.#collisions : this.#trouble).times.push(time);
+    const severity = severityOf(kind);
+    if (severity !== "routine") (severity === "fault" ? this.#faults : this.#warnings).times.push(time);
   }
 
   add(step: RecordedStep): void {
@@ -61,7 +62,7 @@ export class Thinning {
 
   #decide(step: RecordedStep, isLast: boolean): void {
     const isRegular = this.#index++ % this.stride === 0 || isLast;
-    if (claims(this.#failures, step) || claims(this.#collisions, step) || claims(this.#trouble, step)) {
+    if (claims(this.#failures, step) || claims(this.#faults, step) || claims(this.#warnings, step)) {
       this.#maker.shoot(step);
     } else if (isRegular) {
       this.#maker.shoot(step, this.#mostActors);

@@ -74,9 +74,13 @@ export function planScene({ time, ego, plan }: Frame): SceneUpdate {
   return scene("plan", time, { lines });
 }
 
-export function layerScene({ time, name, lines = [] }: LayerMessage, ground: number): SceneUpdate {
+export function layerScene(
+  { time, name, lines = [] }: LayerMessage,
+  ground: number,
+  palette: look.Palette,
+): SceneUpdate {
   const primitives = groupBy(lines, ({ kind }) => kind).map(([kind, alike]) => {
-    const list = line(LINE_LIST, [], colour(look.lineColour(kind), 0.8), 0.1);
+    const list = line(LINE_LIST, [], colour(palette.of(kind), 0.8), 0.1);
     for (const { points } of alike) {
       for (let i = 0; i + 1 < points.length; i += 2) {
         const count = list.points.push(point(points[i]!, points[i + 1]!, ground + LIFT));

@@ -5,9 +5,11 @@ import { z } from "zod";
 import type { Lights } from "../../road/town/lights.js";
 import type { Findings, Frame } from "../../run/observer.js";
 import { egoSchema, type LayerMessage, type Scenery, TOPICS } from "../format.js";
-import { isTrouble, strideFor } from "../layers.js";
+import { strideFor } from "../layers.js";
+import { Palette } from "../look.js";
 import type { McapFile, Topic } from "../mcap-file.js";
 import { hundredths, tenThousandths } from "../rounding.js";
+import { severityOf } from "../severity.js";
 import { stamp } from "./primitives.js";
 import { actorsScene, egoTransform, layerGrid, layerScene, lightsScene, mapScene, planScene } from "./scenes.js";
 
@@ -15,8 +17,8 @@ const schemas: typeof JsonSchemas = createRequire(import.meta.url)("@foxglove/sc
 
 /** Steps between two scenes of a long run. They cost ten times what a step's exact numbers do. */
 const LONGEST_STRIDE = 10;
-const INFO = 2;
-const WARNING = 3;
+/** Foxglove's INFO, WARNING and ERROR. */
+const LEVELS = { routine: 2, warning: 3, fault: 4 } as const;
 
 function foxglove(name: string, schema: "SceneUpdate" | "FrameTransform" | "Log" | "Grid"): Topic {
   return { name, schemaName: `foxglove.${schema}`, schema: schemas[schema] };
@@ -42,6 +44,7 @@ export class Views {
   readonly #stride: number;
   /** The topics of layers that have had something to show. */
   readonly #layerTopics = new Set<string>();
+  readonly #palette = new Palette();
   #step = 0;
   #decision: string | undefined;
   #lights: Lights = new Map();
@@ -56,11 +59,11 @@ export class Views {
   step(frame: Frame, findings: Readonly<Findings>): void {
     const { time, plan } = frame;
     for (const { time, kind, text } of findings.events) {
-      this.#publish(EVENTS, time, logEntry(time, isTrouble(kind) ? WARNING : INFO, kind, text));
+      this.#publish(EVENTS, time, logEntry(time, LEVELS[severityOf(kind)], kind, text));
     }
     if (plan.decision !== this.#decision) {
       this.#decision = plan.decision;
-      this.#publish(DECISIONS, time, logEntry(time, INFO, "decision", plan.decision ?? ""));
+      this.#publish(DECISIONS, time, logEntry(time, LEVELS.routine, "decision", plan.decision ?? ""));
     }
     if (this.#step++ % this.#stride !== 0 && findings.events.length === 0) return;
     this.#publish(TRANSFORM, time, egoTransform(frame));
@@ -76,7 +79,7 @@ export class Views {
     const [lines, grid] = [foxglove(`/scene/lines/${name}`, "SceneUpdate"), foxglove(`/scene/grids/${name}`, "Grid")];
     if (layer.lines) this.#layerTopics.add(lines.name);
     if (layer.grid) this.#layerTopics.add(grid.name);
-    if (this.#layerTopics.has(lines.name)) this.#publish(lines, layer.time, layerScene(layer, ground));
+    if (this.#layerTopics.has(lines.name)) this.#publish(lines, layer.time, layerScene(layer, ground, this.#palette));
     if (this.#layerTopics.has(grid.name)) this.#publish(grid, layer.time, layerGrid(layer, ground));
   }
 

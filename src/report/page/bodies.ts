@@ -8,6 +8,8 @@ import { isOnOtherLevel } from "./roads.js";
 /** Pixels: the least that anyone is drawn at, and pixels a metre from which names are written. */
 const SMALLEST = 3;
 const NAMING_SCALE = 2.5;
+/** If more than these stand still, their names would hide those that matter, and only one that is hit keeps its own. */
+const MOST_STANDING = 5;
 
 export function paintBodies(context: CanvasRenderingContext2D, camera: Camera, { ego, others }: Still): void {
   let isHit = false;
@@ -72,9 +74,9 @@ export function labelBodies(labels: Labels, camera: Camera, { ego, others }: Sti
   );
   for (const box of seen) labels.keepClear(box);
   if (camera.scale < NAMING_SCALE) return;
+  const isCarPark = seen.filter(({ body }) => body.speed === 0).length > MOST_STANDING;
   for (const { body, x, y, width, height } of seen) {
-    // A car park full of names would hide the one that matters: what the ego has hit.
-    if (body === ego || (body.kind === "static" && !boxesOverlap(ego, body))) continue;
+    if (body === ego || (isCarPark && body.speed === 0 && !boxesOverlap(ego, body))) continue;
     const sides = [y - 10, y + height + 10];
     if (y > camera.toScreen(ego.x, ego.y).y) sides.reverse();
     const places = sides.map((side) => ({ x: x + width / 2, y: side }));

@@ -15,6 +15,7 @@ export class Controls {
   readonly #camera: Camera;
   readonly #scrub = byId<HTMLInputElement>("scrub");
   readonly #rate = byId<HTMLSelectElement>("rate");
+  #lastClicked: Element | null = null;
 
   constructor(film: Film, playhead: Playhead, camera: Camera, events: EventList) {
     this.#film = film;
@@ -32,9 +33,12 @@ export class Controls {
     this.#rate.addEventListener("change", () => this.#shiftRate(0));
     this.#shiftRate(0);
     document.addEventListener("click", (event) => this.#jump(event));
+    document.addEventListener("pointerdown", ({ target }) => {
+      this.#lastClicked = (target as Element).closest("button");
+    });
     document.addEventListener("keydown", (event) => {
       const action = actions.get(event.key.toLowerCase());
-      if (!action || event.ctrlKey || event.metaKey || event.altKey || belongsToTarget(event)) return;
+      if (!action || event.ctrlKey || event.metaKey || event.altKey || this.#belongsToTarget(event)) return;
       event.preventDefault();
       action(event.shiftKey);
       playhead.refresh();
@@ -78,6 +82,12 @@ export class Controls {
     ]);
   }
 
+  /** A list needs its keys. So does a button that was reached by keyboard, but not one that merely was clicked last. */
+  #belongsToTarget({ target, key }: KeyboardEvent): boolean {
+    if (target instanceof HTMLSelectElement) return !["[", "]", " "].includes(key);
+    return key === " " && target instanceof HTMLButtonElement && target !== this.#lastClicked;
+  }
+
   #shiftRate(places: number): void {
     const rate = this.#rate;
     rate.selectedIndex = clamp(rate.selectedIndex + places, 0, rate.length - 1);
@@ -92,14 +102,3 @@ export class Controls {
     byId("scene").scrollIntoView({ block: "nearest" });
   }
 }
-
-/** A list needs its keys. So does a button that was reached by keyboard, but not one that merely was clicked last. */
-function belongsToTarget({ target, key }: KeyboardEvent): boolean {
-  if (target instanceof HTMLSelectElement) return true;
-  return key === " " && target instanceof HTMLButtonElement && target !== lastClicked;
-}
-
-let lastClicked: Element | null = null;
-document.addEventListener("pointerdown", ({ target }) => {
-  lastClicked = (target as Element).closest("button");
-});

@@ -1,3 +1,4 @@
+import { severityOf } from "../../record/severity.js";
 import type { Moment } from "../reel.js";
 import { clockText } from "../wording.js";
 import { byId, element } from "./dom.js";
@@ -8,16 +9,6 @@ import { indexAt } from "./track.js";
 const PAGE = 300;
 /** Places on the timeline that can hold a tick. */
 const TICKS = 400;
-
-const TONES = new Map([
-  ["lane-change", "routine"],
-  ["fallback", "aborted"],
-  ["near-miss", "aborted"],
-]);
-
-function toneOf(kind: string): string {
-  return TONES.get(kind) ?? "failed";
-}
 
 /** The list of events and their ticks on the timeline. A row's `data-time` makes it a jump. */
 export class EventList {
@@ -94,9 +85,9 @@ export class EventList {
     const ticks = new Map<string, HTMLElement>();
     for (const { time, kind } of this.#film.events) {
       const place = Math.round((TICKS * time) / (this.#film.end || 1));
-      const key = `${place} ${toneOf(kind)}`;
+      const key = `${place} ${severityOf(kind)}`;
       if (ticks.has(key)) continue;
-      const tick = element("i", toneOf(kind));
+      const tick = element("i", severityOf(kind));
       tick.style.left = `${Math.min(100, (100 * place) / TICKS)}%`;
       ticks.set(key, tick);
     }
@@ -113,5 +104,5 @@ function rowOf({ time, kind, text }: Moment): HTMLElement {
     element("span", "", text),
   );
   button.dataset.time = String(time);
-  return element("li", toneOf(kind), button);
+  return element("li", severityOf(kind), button);
 }

@@ -1,36 +1,47 @@
 import { lerp } from "../../geometry/scalar.js";
 import type { LayerMessage } from "../../record/format.js";
-import { lineColour } from "../../record/look.js";
+import { Palette } from "../../record/look.js";
 import { type Camera, type Point, trace } from "./camera.js";
 import { bytesOf } from "./dom.js";
 import type { Labels } from "./labels.js";
 
 type Grid = NonNullable<LayerMessage["grid"]>;
 
-/** Red, green and blue of a grid, and how opaque its highest value is, out of 255. */
-export const GRID_TINT = [236, 112, 160] as const;
-const GRID_OPACITY = 130;
+/** Red, green and blue of each grid in turn, and how opaque its highest value is, out of 255. */
+const GRID_TINTS = [
+  [140, 125, 255],
+  [255, 150, 80],
+  [70, 200, 200],
+] as const;
+const GRID_OPACITY = 95;
 /** Labels that are tried in one layer. More would not be read, and each is tested against all before it. */
 const MOST_LABELS = 80;
 /** From this many lines on, a layer is a thicket, and is drawn fine. */
 const THICKET = 150;
 
+export const palette = new Palette();
+const gridNames: string[] = [];
 const images = new WeakMap<Grid, OffscreenCanvas>();
 
-export function paintGrid(context: CanvasRenderingContext2D, camera: Camera, grid: Grid): void {
-  if (grid.cells === "") return;
-  const image = images.get(grid) ?? imageOf(grid);
+export function tintOf(name: string): readonly number[] {
+  if (!gridNames.includes(name)) gridNames.push(name);
+  return GRID_TINTS[gridNames.indexOf(name) % GRID_TINTS.length]!;
+}
+
+export function paintGrid(context: CanvasRenderingContext2D, camera: Camera, { name, grid }: LayerMessage): void {
+  if (!grid?.cells) return;
+  const image = images.get(grid) ?? imageOf(grid, tintOf(name));
   images.set(grid, image);
   camera.place(context, grid);
   context.imageSmoothingEnabled = false;
   context.drawImage(image, 0, 0, image.width * grid.cellSize, image.height * grid.cellSize);
 }
 
-function imageOf({ cells, columns }: Grid): OffscreenCanvas {
+function imageOf({ cells, columns }: Grid, tint: readonly number[]): OffscreenCanvas {
   const values = bytesOf(cells);
   const pixels = new ImageData(columns, Math.ceil(values.length / columns));
   for (let i = 0; i < values.length; i++) {
-    pixels.data.set(GRID_TINT, 4 * i);
+    pixels.data.set(tint, 4 * i);
     pixels.data[4 * i + 3] = (values[i]! * GRID_OPACITY) / 255;
   }
   const image = new OffscreenCanvas(pixels.width, pixels.height);
@@ -49,7 +60,7 @@ export function paintLines(context: CanvasRenderingContext2D, camera: Camera, { 
   context.globalAlpha = lines.length < THICKET ? 0.85 : 0.55;
   context.lineWidth = (lines.length < THICKET ? 1.5 : 0.8) / camera.scale;
   for (const [kind, path] of paths) {
-    context.strokeStyle = lineColour(kind);
+    context.strokeStyle = palette.of(kind);
     context.stroke(path);
   }
   context.restore();
@@ -57,7 +68,7 @@ export function paintLines(context: CanvasRenderingContext2D, camera: Camera, { 
 
 export function labelLines(labels: Labels, camera: Camera, { lines = [] }: LayerMessage): void {
   for (const { kind, points, label } of lines.filter(({ label }) => label).slice(0, MOST_LABELS)) {
-    labels.write(label!, lineColour(kind), backAlong(points, camera));
+    labels.write(label!, palette.of(kind), backAlong(points, camera));
   }
 }
 

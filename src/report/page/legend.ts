@@ -1,7 +1,7 @@
 import type { LayerMessage } from "../../record/format.js";
-import { lineColour, PLAN_COLOUR } from "../../record/look.js";
+import { PLAN_COLOUR } from "../../record/look.js";
 import { byId, element } from "./dom.js";
-import { GRID_TINT } from "./layers.js";
+import { palette, tintOf } from "./layers.js";
 
 /** Kinds of one layer that get an entry. */
 const MOST_KINDS = 6;
@@ -25,15 +25,15 @@ export class Legend {
       for (const { kind } of layer.lines ?? []) {
         if (kinds.has(kind) || kinds.size === MOST_KINDS) continue;
         kinds.add(kind);
-        if (kind === layer.name) button.prepend(swatch(lineColour(kind)));
-        else button.append(element("span", "kind", swatch(lineColour(kind)), kind));
+        if (kind === layer.name) button.prepend(swatch(palette.of(kind)));
+        else button.append(element("span", "kind", swatch(palette.of(kind)), kind));
       }
     }
     return layers.filter(({ name }) => !this.#hidden.has(name));
   }
 
   #add({ name, grid }: LayerMessage): { button: HTMLElement; kinds: Set<string> } {
-    const button = element("button", "entry", ...(grid ? [swatch(`rgb(${GRID_TINT})`)] : []), name);
+    const button = element("button", "entry", ...(grid ? [swatch(`rgb(${tintOf(name)})`)] : []), name);
     button.title = "Show or hide this layer";
     button.ariaPressed = "true";
     button.addEventListener("click", () => {

@@ -30,20 +30,21 @@ export class Scene {
   paint(still: Still | undefined, heading: number): void {
     const { camera } = this;
     const context = this.#context;
+    // The legend may grow, which takes from the canvas, so it comes first.
+    const layers = this.#legend.filter(still?.layers ?? []);
     this.#clear();
     describe(still);
     if (!still) return;
     camera.aim(still.ego, heading);
-    const layers = this.#legend.filter(still.layers);
     this.#roads.paint(context, camera, still);
-    for (const { grid } of layers) if (grid) paintGrid(context, camera, grid);
+    for (const layer of layers) paintGrid(context, camera, layer);
     for (const layer of layers) paintLines(context, camera, layer);
     this.#paintPlan(still);
     paintBodies(context, camera, still);
 
     camera.flatten(context);
     const labels = new Labels(context, camera.width, camera.height);
-    for (const overlay of this.canvas.parentElement!.querySelectorAll<HTMLElement>(":scope > div")) {
+    for (const overlay of document.querySelectorAll<HTMLElement>(".readout, .tools")) {
       const { offsetLeft: x, offsetTop: y, offsetWidth: width, offsetHeight: height } = overlay;
       labels.keepClear({ x, y, width, height });
     }
