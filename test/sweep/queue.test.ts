@@ -1,8 +1,9 @@
 import { copyFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { Rig } from "../stand-in/rig.js";
 import { lanecraft, startLanecraft, testFolder } from "../support/cli.js";
-import { ROOT } from "../support/needs.js";
+import { carlaPython, ROOT } from "../support/needs.js";
 import { startRedis } from "./redis.js";
 import { expectEachRunOnce, heldSweep, linesOf, PLANNER, resultsIn, sweepFolder, until } from "./support.js";
 
@@ -107,6 +108,24 @@ test("a worker loads no planner that its own flag does not name, and the sweep s
   expect([code, stderr]).toEqual([3, expect.stringContaining("Start it with --allow-planner")]);
   expect(started()).toEqual([]);
   expect(resultsIn(join(cwd, "out"))).toMatchObject({ status: "incomplete", missing: 2 });
+});
+
+test("runs in CARLA go through the worker's own bridge, and it leaves when that fails", async (context) => {
+  carlaPython(context);
+  const { url } = await startRedis(context);
+  const rig = new Rig();
+  context.onTestFinished(() => rig.stop());
+  await rig.start();
+  const nowhere = `ipc://${join(testFolder(), "no-bridge")}`;
+  const scenario = { world: "carla", carla: { bridge: nowhere }, duration: 0.5, traffic: { agents: 2 } };
+  const cwd = sweepFolder({ scenario, grid: { seed: [1, 2] } });
+  const sweep = startLanecraft([...SWEEP, "out", "--queue", url], { cwd });
+  const broken = await startWorker(url, "--bridge", nowhere).finished;
+  expect([broken.code, broken.stderr]).toEqual([3, expect.stringContaining("no-bridge")]);
+  startWorker(url, "--bridge", rig.endpoint);
+  expect((await sweep.finished).code).toBe(0);
+  expectEachRunOnce(join(cwd, "out"), 2);
+  expect(await rig.leftovers()).toEqual([]);
 });
 
 test("a queue that refuses the password, or is down, is exit code 3", async (context) => {
