@@ -24,7 +24,9 @@ export interface BridgeOptions {
 }
 
 const CLOSE_SECONDS = 3;
+/** A long request is given longer, by this many bytes for each ms. */
 const RESEND_MS = 500;
+const BYTES_PER_MS = 50_000;
 /** Between two looks at the clock and the signal. Racing a timer instead would leave the receive pending. */
 const POLL_MS = 100;
 
@@ -42,7 +44,8 @@ export class Refusal extends SystemFailure {
 export class BridgeClient {
   readonly #socket = new Dealer({
     linger: 0,
-    immediate: true,
+    // Not `immediate`, which would discard a bridge's last words along with its connection.
+    sendHighWaterMark: 8,
     sendTimeout: 0,
     receiveTimeout: POLL_MS,
     // Up to twice the limit a reply is refused with the reason. Beyond, ZeroMQ drops the connection unread.
@@ -54,7 +57,8 @@ export class BridgeClient {
   readonly #signal: AbortSignal | undefined;
   #seq = 0;
   #everHeard = false;
-  #silent = false;
+  /** Whether the bridge may be holding a session for us. */
+  #inSession = false;
   #inFlight: Promise<unknown> = Promise.resolve();
   #closing: Promise<void> | undefined;
 
@@ -91,7 +95,7 @@ export class BridgeClient {
     await this.#inFlight.catch(() => {});
     const deadline = performance.now() + 1000 * CLOSE_SECONDS;
     try {
-      if (this.#seq === 0 || this.#silent || !this.#socket.writable) return;
+      if (!this.#inSession || !this.#everHeard) return;
       await this.#exchange("close", {}, CLOSE_SECONDS, () => {
         if (performance.now() > deadline) throw new SystemFailure("it is still busy");
       });
@@ -112,19 +116,22 @@ export class BridgeClient {
     const data = encodeRequest(this.#name, seq, type, fields);
     let heardAt = performance.now();
     let resendAt = 0;
+    this.#inSession ||= type === "open";
     for (;;) {
       checkWanted();
-      if (performance.now() >= resendAt && (await this.#send(data))) resendAt = performance.now() + RESEND_MS;
+      if (performance.now() >= resendAt && (await this.#send(data))) {
+        resendAt = performance.now() + RESEND_MS + data.length / BYTES_PER_MS;
+      }
       const reply = await this.#receive();
       // An error without a number is about the session as a whole.
-      if (reply?.error && (reply.seq ?? seq) === seq) throw refusal(reply.error);
+      if (reply?.error && (reply.seq ?? seq) === seq) throw this.#refusal(reply.error);
       if (reply?.seq === seq && !reply.pending) return resultOf(type, reply);
       if (reply?.seq === seq) heardAt = performance.now();
       if (performance.now() - heardAt > 1000 * patience) throw this.#giveUp(patience);
     }
   }
 
-  /** False while no bridge is connected. */
+  /** False while the queue to the bridge is full. */
   async #send(data: Buffer): Promise<boolean> {
     try {
       await this.#socket.send(data);
@@ -146,8 +153,13 @@ export class BridgeClient {
     }
   }
 
+  #refusal({ code, message }: NonNullable<Reply["error"]>): Error {
+    this.#inSession &&= code === "malformed" || code === "version";
+    return code === "map" ? new InputError(printable(message)) : new Refusal(code, message);
+  }
+
   #giveUp(seconds: number): SystemFailure {
-    this.#silent = true;
+    this.#inSession = false;
     return new SystemFailure(
       this.#everHeard
         ? `the bridge at ${this.#endpoint} stopped answering for ${seconds} s: it has died or hangs`
@@ -159,8 +171,4 @@ export class BridgeClient {
 
 function isTimeout(error: unknown): boolean {
   return (error as NodeJS.ErrnoException).code === "EAGAIN";
-}
-
-function refusal({ code, message }: NonNullable<Reply["error"]>): Error {
-  return code === "map" ? new InputError(printable(message)) : new Refusal(code, message);
 }
