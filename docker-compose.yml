@@ -75,3 +75,27 @@ services:
     <<: *carla
     profiles: [nullrhi]
     command: [bash, CarlaUE4.sh, -nullrhi, -nosound]
+
+  # docs/sweeps.md explains these three.
+  sweep:
+    <<: *lanecraft
+    profiles: [sweep]
+    command: [sweep, smoke, --queue, "redis://redis:6379"]
+    depends_on:
+      redis: { condition: service_healthy }
+  worker:
+    <<: *lanecraft
+    profiles: [sweep]
+    command: [worker, --queue, "redis://redis:6379", --jobs, "1"]
+    volumes: []
+    restart: on-failure
+    depends_on:
+      redis: { condition: service_healthy }
+  redis:
+    image: redis:7.0.15
+    profiles: [sweep]
+    # The sweep's journal holds the results, so Redis need save nothing.
+    command: [redis-server, --save, ""]
+    healthcheck:
+      test: [CMD, redis-cli, ping]
+      interval: 2s
