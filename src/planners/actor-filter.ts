@@ -14,7 +14,7 @@ class AlphaBeta {
   readonly #alpha: number;
   readonly #beta: number;
   readonly #step: number;
-  #seen = 0;
+  sightings = 0;
 
   /** Without noise it gives the measurement itself, and its change over the last step. */
   constructor(disturbance: number, noise: number, step: number) {
@@ -30,13 +30,13 @@ class AlphaBeta {
   }
 
   update(measured: number): void {
-    if (++this.#seen === 1) {
+    if (++this.sightings === 1) {
       this.value = measured;
       return;
     }
     const surprise = measured - this.expected;
     // The first few sightings are averaged, so that one bad one is soon forgotten.
-    this.value = this.expected + Math.max(this.#alpha, 1 / this.#seen) * surprise;
+    this.value = this.expected + Math.max(this.#alpha, 1 / this.sightings) * surprise;
     this.rate += (this.#beta * surprise) / this.#step;
   }
 }
@@ -63,6 +63,11 @@ export class ActorFilter {
     this.#heading = new AlphaBeta(YAW_ACCELERATION, noise.heading, step);
     this.#strayX = new AlphaBeta(STRAY_ACCELERATION, noise.position, step);
     this.#strayY = new AlphaBeta(STRAY_ACCELERATION, noise.position, step);
+  }
+
+  /** True after only one sighting, which says nothing of the acceleration. */
+  get isNew(): boolean {
+    return this.#speed.sightings < 2;
   }
 
   /** m/s². */

@@ -9,14 +9,25 @@ const LANE_CHANGE_COST = 500;
 const TURN_COST = 500;
 /** m of road kept before a start, for the traffic behind the ego. */
 const RUN_UP = 200;
+/** m. A shorter loop is a roundabout or a pair of U-turns, and is the route only on a map with nothing longer. */
+const SHORTEST_LOOP = 200;
+/** 1/m. Junctions may offer U-turns that no car can follow. */
+const SHARPEST = 1 / 5;
+const point = emptyLanePoint();
 const SAMPLES = [0.1, 0.3, 0.5, 0.7, 0.9];
 const SIDES: readonly Side[] = ["left", "right"];
 
 const fits = (lane: Lane, fraction: number): boolean => lane.widthAt(sAlong(lane, fraction)) >= MIN_LANE_WIDTH;
 const isConnection = (lane: Lane): boolean => lane.road.junction !== undefined;
 
+function isSteerable(lane: Lane): boolean {
+  return (
+    !isConnection(lane) || SAMPLES.every((at) => Math.abs(lane.centreAt(sAlong(lane, at), point).curvature) <= SHARPEST)
+  );
+}
+
 function onward(lane: Lane): Lane[] {
-  return fits(lane, 1) ? lane.successors.filter((next) => fits(next, 0)) : [];
+  return fits(lane, 1) ? lane.successors.filter((next) => fits(next, 0) && isSteerable(next)) : [];
 }
 
 function sideways(lane: Lane): Lane[] {
@@ -89,7 +100,7 @@ function possiblyOnLoops(lanes: readonly Lane[]): Set<Lane> {
 }
 
 /** The loop whose narrowest road has the most lanes, through one of `starts`, which are tried in order. */
-function broadestLoop(network: RoadNetwork, starts: readonly Lane[]): Route | undefined {
+function broadestLoop(network: RoadNetwork, starts: readonly Lane[], shortest: number): Route | undefined {
   const broadest = network.lanes.reduce((most, lane) => Math.max(most, breadth(lane)), 0);
   for (let lanes = broadest; lanes >= 1; lanes--) {
     const kept = possiblyOnLoops(network.lanes.filter((lane) => isConnection(lane) || breadth(lane) >= lanes));
@@ -100,7 +111,8 @@ function broadestLoop(network: RoadNetwork, starts: readonly Lane[]): Route | un
       if (!best) continue;
       const chain = chainOf(best);
       while (chain.length > 1 && carriagewayOf(start).includes(chain.at(-1)!)) chain.pop();
-      return new Route(chain, true);
+      const loop = new Route(chain, true);
+      if (loop.length >= shortest) return loop;
     }
   }
   return undefined;
@@ -163,8 +175,10 @@ export function findRoute(network: RoadNetwork, from?: LanePosition, to?: LanePo
     .map((lane) => ({ lane, room: lengthOf(lane) * breadth(lane) }))
     .sort((a, b) => b.room - a.room)
     .map(({ lane }) => lane);
-  const loop = broadestLoop(network, from ? [from.lane] : roomiest);
+  const starts = from ? [from.lane] : roomiest;
+  const loop = broadestLoop(network, starts, SHORTEST_LOOP);
   if (loop) return loop;
   const chain = longestChain(from ? [from.lane] : network.lanes.filter((lane) => fits(lane, 0)));
-  return chain.length > 0 ? new Route(from ? withRunUp(chain) : chain, false) : undefined;
+  const open = chain.length > 0 ? new Route(from ? withRunUp(chain) : chain, false) : undefined;
+  return open && open.length >= SHORTEST_LOOP ? open : (broadestLoop(network, starts, 0) ?? open);
 }

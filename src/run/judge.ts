@@ -74,7 +74,7 @@ export class Judge {
   /** To be asked once, after the last step. */
   figures(): Figures {
     const { criteria } = this.#run.scenario;
-    this.#laneChanges.settle();
+    this.#laneChanges.finish();
     const metrics = perMetric((name) => this.#samples[name].summarise());
     const pathError = new Ceiling("path-error", criteria.maxPathError);
     if (pathError.isFirstBreach(metrics.pathError?.p99 ?? 0)) {

@@ -44,7 +44,7 @@ export class LaneChanges {
       events.push({ time, kind: "lane-change", text: `changed to the lane on the ${crossing}` });
       this.#cross(crossing);
     } else if (lane !== this.#lane) {
-      this.settle();
+      this.#settle();
     } else if (station - this.#station > CRAWL) {
       this.#follow((offset - this.#offset) / (station - this.#station), offset);
     }
@@ -58,8 +58,13 @@ export class LaneChanges {
     if (lane) this.#sample(view, lane);
   }
 
+  /** A drift towards another lane that the end of the run cuts short may have been a change, and gives no samples. */
+  finish(): void {
+    if (!this.#drift || !this.#lane?.neighbour(this.#drift, this.#station)) this.#settle();
+  }
+
   /** Ends the drift that is under way. */
-  settle(): void {
+  #settle(): void {
     for (const error of this.#heldErrors) this.#pathError.add(error);
     this.#heldErrors.length = this.#heldBrakes.length = 0;
     this.#drift = undefined;
@@ -67,7 +72,7 @@ export class LaneChanges {
   }
 
   #cross(side: Side): void {
-    if (this.#drift !== side) this.settle();
+    if (this.#drift !== side) this.#settle();
     for (const brake of this.#heldBrakes) this.#inducedBrake.add(brake);
     this.#heldErrors.length = this.#heldBrakes.length = 0;
     this.count++;
@@ -81,7 +86,7 @@ export class LaneChanges {
     const drift = slope > DRIFT ? "left" : slope < -DRIFT ? "right" : undefined;
     const pastCentre = this.#crossed && slope * offset > 0;
     if (drift === this.#drift && !pastCentre && this.#heldErrors.length < LONGEST_DRIFT) return;
-    this.settle();
+    this.#settle();
     this.#drift = drift;
   }
 

@@ -17,6 +17,8 @@ const MIN_INSET = 5;
 const MAX_INSET = 25;
 /** m/s². Nobody is spawned where they, or the car behind, would have to brake harder. */
 const MAX_SPAWN_BRAKE = 2;
+/** s between cars at the start of a run, when they are placed anywhere. */
+const START_HEADWAY = 0.8;
 /** m of its lane that a new car has before it must be out of it. */
 const MIN_LANE_LEFT = 120;
 /** m/s below which a car may be waiting to get out of its lane. */
@@ -65,7 +67,11 @@ export class TrafficWindow {
   /** One try at a new agent anywhere in the window, for the start of a run. */
   spawnAnywhere(): Agent | undefined {
     const station = this.#random.uniform(this.rear + MIN_INSET, this.front - MIN_INSET);
-    return this.#spawn(this.#random.pick(this.#graph.lanes.filter((lane) => lane.has(station))), station);
+    return this.#spawn(
+      this.#random.pick(this.#graph.lanes.filter((lane) => lane.has(station))),
+      station,
+      START_HEADWAY,
+    );
   }
 
   /** One try at a new agent near an end: a lane is drawn at each, and the clearer one wins. */
@@ -114,7 +120,7 @@ export class TrafficWindow {
     );
   }
 
-  #spawn(lane: GraphLane | undefined, station: number): Agent | undefined {
+  #spawn(lane: GraphLane | undefined, station: number, minHeadway = 0): Agent | undefined {
     if (!lane || !this.#isOpen(lane, station)) return undefined;
     this.#next ??= drawProfile(this.#settings, this.#seed, `agent-${++this.#drawn}`);
     const { body, driver, habits, speed, desiredSpeed } = this.#next;
@@ -122,7 +128,9 @@ export class TrafficWindow {
     const start = { lane, station, speed: Math.min(speed, allowed), desiredSpeed };
     const agent = new Agent(`agent-${this.#drawn}`, body, driver, start, habits);
     const fits =
-      this.holds(agent) && gapIsAcceptable(this.#model, agent, lane, MAX_SPAWN_BRAKE) && !this.#shutsIn(agent);
+      this.holds(agent) &&
+      gapIsAcceptable(this.#model, agent, lane, MAX_SPAWN_BRAKE, minHeadway) &&
+      !this.#shutsIn(agent);
     if (fits || ++this.#tries >= PATIENCE) {
       this.#next = undefined;
       this.#tries = 0;

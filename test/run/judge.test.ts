@@ -81,6 +81,11 @@ describe("a drift sideways", () => {
     expect(criterion("path-error").passed).toBe(false);
   });
 
+  test("that the end of the run cuts short is neither", () => {
+    const { laneChanges, metrics } = drifting((time) => 1 + ramp(time, 9, 12));
+    expect([laneChanges, metrics.inducedBrake, metrics.pathError!.max]).toEqual([0, null, 0]);
+  });
+
   test("that crosses two lines is two changes", () => {
     const { laneChanges, metrics } = drifting((time) => 2 * ramp(time, 1, 7));
     expect([laneChanges, metrics.pathError!.max]).toEqual([2, 0]);

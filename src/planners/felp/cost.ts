@@ -21,8 +21,10 @@ export const SECOND_THOUGHTS = 20;
 
 /** s for which the state at the horizon is taken to last. */
 const AFTERMATH = 60;
-/** For each side of the last lane that has no lane to change to. */
+/** For each side of the last lane that has no lane to change to. It sets in between these numbers of agents. */
 const CLOSED_SIDE = 1;
+const LIGHT_TRAFFIC = 3;
+const HEAVY_TRAFFIC = 7;
 /** For each change still needed at the very end of a lane. It fades to nothing over LANE_END_RANGE m. */
 const LANE_END = 10;
 export const LANE_END_RANGE = 250;
@@ -43,6 +45,11 @@ export function inducedBrakeCost(brake: number, maxBrake: number): number {
   return (INDUCED_BRAKE * brake * brake) / (maxBrake * maxBrake);
 }
 
+/** For going on with a change whose gap has shrunk below the safe one. From a quarter short, giving up is cheaper. */
+export function riskCost(gap: number, safeGap: number): number {
+  return safeGap > 0 && gap < safeGap ? 4 * SECOND_THOUGHTS * (1 - gap / safeGap) : 0;
+}
+
 export function laneChangeCost(depth: number): number {
   return LANE_CHANGE + POSTPONEMENT * (depth - 1);
 }
@@ -56,11 +63,12 @@ export function terminalSpeedCost(driver: Driver, speed: number, wish: number, g
 }
 
 /** The rest of c_t: it steers the ego out of exit-only lanes in good time, and to where it has a way out on both sides. */
-export function terminalLaneCost({ lane, wayOut }: LaneForecast, horizon: number): number {
+export function terminalLaneCost({ lane, wayOut }: LaneForecast, horizon: number, agents: number): number {
   const row = Math.floor(horizon);
   const closedSides = Number(lane.changeRun("left", row) === 0) + Number(lane.changeRun("right", row) === 0);
   const ending = wayOut ? wayOut.changes * clamp(1 - (wayOut.waitAt - horizon) / LANE_END_RANGE, 0, 1) : 0;
-  return CLOSED_SIDE * closedSides + LANE_END * ending;
+  const traffic = clamp((agents - LIGHT_TRAFFIC) / (HEAVY_TRAFFIC - LIGHT_TRAFFIC), 0, 1);
+  return CLOSED_SIDE * traffic * closedSides + LANE_END * ending;
 }
 
 /** Where every plan collides, the slower and later impact is the better one. */

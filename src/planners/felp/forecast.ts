@@ -15,6 +15,11 @@ export const FIELDS = 4;
 
 /** Steps for which an agent that is seen to brake hard is expected to go on doing so. */
 const BRAKING_STEPS = 20;
+/** Speeding up by more than this many m/s² may go on for this many s. */
+const EVERYDAY_ACCELERATION = 1;
+const SURGE_TIME = 4;
+/** m/s² that an agent is suspected of until it has been seen twice. */
+const HARD_ACCELERATION = 3;
 /** m/s above the safe speed at which an agent is taken not to heed bends and limits. */
 const HEEDLESS = 1.5;
 
@@ -59,6 +64,8 @@ export class Forecast {
   /** m from the lane's centre to the left and right edges of each box, positive left. */
   left = new Float64Array(0);
   right = new Float64Array(0);
+  /** m/s that an agent who is speeding up hard may yet gain beyond the forecast. */
+  surge = new Float64Array(0);
   #desiredSpeed = new Float64Array(0);
   #braking = new Float64Array(0);
   #drives = new Uint8Array(0);
@@ -169,6 +176,8 @@ export class Forecast {
       this.halfLength[i] = halfLength;
       this.left[i] = offset + halfWidth;
       this.right[i] = offset - halfWidth;
+      this.surge[i] =
+        Math.max(0, (filter.isNew ? HARD_ACCELERATION : acceleration) - EVERYDAY_ACCELERATION) * SURGE_TIME;
       this.#desiredSpeed[i] = Math.max(0, desiredSpeed);
       this.#braking[i] = acceleration < -ALARMING_BRAKE ? acceleration : Number.POSITIVE_INFINITY;
       // Walkers, objects and whatever comes the wrong way keep their velocity.
@@ -182,6 +191,7 @@ export class Forecast {
     this.halfLength = new Float64Array(capacity);
     this.left = new Float64Array(capacity);
     this.right = new Float64Array(capacity);
+    this.surge = new Float64Array(capacity);
     this.#desiredSpeed = new Float64Array(capacity);
     this.#braking = new Float64Array(capacity);
     this.#drives = new Uint8Array(capacity);

@@ -108,9 +108,14 @@ export class Lattice {
     }
   }
 
+  /** What it costs to end a plan in a node's lane. */
+  laneCost(node: LatticeNode): number {
+    return terminalLaneCost(node.lane, this.horizon, this.#forecast.count);
+  }
+
   /** A lower bound on what a plan costs after a node's edge: it ends in that lane, or pays to change out of it. */
   costToGo(node: LatticeNode): number {
-    const staying = terminalLaneCost(node.lane, this.horizon);
+    const staying = this.laneCost(node);
     return node.endStation >= this.horizon ? staying : Math.min(staying, laneChangeCost(node.depth + 1));
   }
 

@@ -4,7 +4,7 @@ import type { Sight } from "../../traffic/reaction.js";
 import { accelerationForRoad, accelerationToStop } from "../../traffic/road-speed.js";
 import type { PlannerContext } from "../planner.js";
 import { clearanceFor, gapForUnyielding, passes, SIDE_CLEARANCE, speedLimitOn } from "./change-limits.js";
-import { collisionCost, inducedBrakeCost, runningCost, terminalLaneCost, terminalSpeedCost } from "./cost.js";
+import { collisionCost, inducedBrakeCost, riskCost, runningCost, terminalSpeedCost } from "./cost.js";
 import { dynamicalPath } from "./dynamical-path.js";
 import type { Lateral } from "./edge-path.js";
 import { ACCELERATION, ARC, FIELDS, type Forecast, type LaneForecast, Presence, SPEED } from "./forecast.js";
@@ -81,10 +81,10 @@ export class Rollout {
     const { desiredSpeed } = this.#context;
     const { driver } = this.#setup.settings;
     const { horizon } = this.#lattice;
-    if (collides(node)) return terminalLaneCost(lane, horizon);
+    if (collides(node)) return this.#lattice.laneCost(node);
     const wish = Math.min(desiredSpeed, lane.lane.safeSpeedAt(station));
     const leader = this.#look(node, lane, node.follower, lane.lane.arcAt(station));
-    const cost = terminalSpeedCost(driver, speed, wish, leader.gap, leader.speed) + terminalLaneCost(lane, horizon);
+    const cost = terminalSpeedCost(driver, speed, wish, leader.gap, leader.speed) + this.#lattice.laneCost(node);
     if (node.outcome === "finished") return cost;
     const waiting = (MAX_STEPS - step) * ROLLOUT_STEP * runningCost(driver, speed, wish, 0, usableGap(leader));
     return cost + waiting + (horizon - station) / desiredSpeed;
@@ -146,12 +146,20 @@ export class Rollout {
     const state = node.traffic.stateOf(node.lane, follower, node.step);
     const theirs = state[follower * FIELDS + SPEED]!;
     const gap = this.#arc - this.#toRear - state[follower * FIELDS + ARC]! - this.#forecast.halfLength[follower]!;
-    if (this.#optional) {
-      const worstCase = entering ? gapForUnyielding(theirs, speed, node.path!.length / 2 - this.#along) : 0;
-      return gap <= Math.max(clearanceFor(theirs), worstCase) ? "refused" : undefined;
-    }
+    // Until the real ego is in the lane, it may still think better of it.
+    const open = entering && (this.#optional || node.step > 0);
+    const worstCase = open ? this.#safeGap(node, theirs) : 0;
+    if (this.#optional) return gap <= Math.max(clearanceFor(theirs), worstCase) ? "refused" : undefined;
+    node.cost += riskCost(gap, worstCase);
     // The clearance binds a change until it has begun; from then on only a real overlap does.
     return gap <= (node.begun ? 0 : clearanceFor(theirs)) ? this.#collide(node, "struck", theirs - speed) : undefined;
+  }
+
+  /** m that the follower needs as the ego enters its lane, if it does not yield and goes on speeding up. */
+  #safeGap({ depth, follower, step, speed, path }: LatticeNode, theirs: number): number {
+    // A later change will be judged again when its time comes.
+    const surge = depth === 1 ? this.#forecast.surge[follower]! : 0;
+    return (surge * step * ROLLOUT_STEP) / 2 + gapForUnyielding(theirs + surge, speed, path!.length / 2 - this.#along);
   }
 
   /** The lane being left, for as long as the ego's box is still in it. */

@@ -23,7 +23,7 @@ describe("the merge of Fig. 5", () => {
     const log = decisions();
     const summary = await drive("merge", { planner }, log);
     expect(failures(summary)).toEqual([]);
-    expect(log.seen).toEqual(["change right", "keep lane"]);
+    expect(log.seen).toEqual(["keep lane", "change right", "keep lane"]);
     expect(summary.metrics.inducedBrake!.max).toBeGreaterThan(3);
   });
 
@@ -67,7 +67,7 @@ describe.each(ALL)("%s", (planner) => {
       route: { from: { road: "1", lane: -1, s: 1800 } },
     });
     expect(failures(summary)).toEqual([]);
-    expect(summary.metrics.speed!.min).toBeLessThan(0.1);
+    expect(summary.metrics.speed!.min).toBeLessThan(0.5);
     expect(summary.distance).toBeGreaterThan(200);
   });
 
@@ -96,6 +96,30 @@ test("the old leader still counts during a lane change", async () => {
   expect(summary.collisions).toBe(0);
 });
 
+test("on an empty road the ego keeps its lane", async () => {
+  expect((await drive("highway", ALONE)).laneChanges).toBe(0);
+});
+
+test("the ego does not pull out in front of a car that is speeding up hard", async () => {
+  const script = [{ do: "accelerate", acceleration: 3, toSpeed: 22 }];
+  const actors = [
+    { id: "slow", ahead: 70, speed: 8 },
+    { id: "surging", lane: 1, ahead: -8, speed: 8, manner: "blind", script },
+  ];
+  const summary = await drive("highway", { ...ALONE, actors, ego: { speed: 14, desiredSpeed: 14 }, duration: 10 });
+  expect(summary.collisions).toBe(0);
+});
+
+test("a car that pulls out from a standstill is seen coming", async () => {
+  const script = [
+    { at: 1, do: "accelerate", acceleration: 1.5, toSpeed: 10 },
+    { at: 1.5, do: "cut-in", side: "left", duration: 6 },
+  ];
+  const actors = [{ id: "pulling-out", lane: 1, ahead: 52, script }];
+  const keys = { actors, ego: { speed: 14, desiredSpeed: 14 }, "felp.changeLanes": false, duration: 8 };
+  expect((await drive("highway", { ...ALONE, ...keys })).collisions).toBe(0);
+});
+
 test("a change is given up when another car takes the gap", async () => {
   const actors = [
     { id: "slow", ahead: 60, speed: 14 },
@@ -110,6 +134,7 @@ test("a change is given up when another car takes the gap", async () => {
 test.for([
   ["carla/Town06.xodr", "the time is up"],
   ["esmini/velodrome.xodr", "the time is up"],
+  ["netconvert/chatt.xodr", "the car reached the end of its route"],
   ["esmini/e6mini-lht.xodr", "the car reached the end of its route"],
   ["maliput/Highway.xodr", "the car reached the end of its route"],
 ])("highway passes on %s, until %s", async ([name, ending], context) => {

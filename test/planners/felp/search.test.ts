@@ -26,6 +26,8 @@ function plannerAmong(name: Name, lanes: number, ego: Actor, actors: Actor[], ed
   const settings = { ...scenario.felp, edges, horizon: edges * scenario.felp.edgeLength };
   const observation = { time: 0, ego, actors };
   const felp = new Felp(context, { settings, variant: VARIANTS[name], rules: scenario.speedRules }, observation);
+  // Twice, so that nobody's acceleration is unknown.
+  felp.observe(observation);
   felp.observe(observation);
   return felp;
 }
