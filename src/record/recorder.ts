@@ -8,7 +8,7 @@ import { LayerSampler } from "./layers.js";
 import { McapFile } from "./mcap-file.js";
 import { RECORDING_FILE, type RunFolder } from "./run-folder.js";
 import { sceneryOf } from "./scenery.js";
-import { StepBatch } from "./steps.js";
+import { StepBatch, stepsJson } from "./steps.js";
 
 /** Steps in a chunk: 1.5 s, which is the most that a killed run loses. */
 const CHUNK_STEPS = 30;
@@ -82,7 +82,7 @@ export class Recorder implements Observer {
   }
 
   #flush(): void {
-    if (this.#batch.length > 0) this.#file.publish(STEPS, this.#time, JSON.stringify(this.#batch.take()));
+    if (this.#batch.length > 0) this.#file.publish(STEPS, this.#time, stepsJson(this.#batch.take()));
     this.#file.flush();
   }
 }

@@ -139,6 +139,11 @@ export class StepBatch {
   }
 }
 
+/** Base64 needs no escapes, and looking for them would be most of the work. */
+export function stepsJson({ cast, steps, states, plans }: StepsMessage): string {
+  return `{"cast":${JSON.stringify(cast)},"steps":${JSON.stringify(steps)},"states":"${states}","plans":"${plans}"}`;
+}
+
 export function memberOf({ id, kind, length, width, height }: Member): Member {
   return { id, kind, length, width, height };
 }

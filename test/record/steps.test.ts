@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { stepsSchema } from "../../src/record/format.js";
-import { keyPoints, StepBatch, unpackSteps } from "../../src/record/steps.js";
+import { keyPoints, StepBatch, stepsJson, unpackSteps } from "../../src/record/steps.js";
 import type { Frame } from "../../src/run/observer.js";
 import { emptyPoint } from "../../src/vehicle/trajectory.js";
 import { car, findings, frame } from "./frames.js";
@@ -9,7 +9,7 @@ import { car, findings, frame } from "./frames.js";
 function throughJson(frames: readonly Frame[]): ReturnType<typeof unpackSteps> {
   const batch = new StepBatch();
   for (const one of frames) batch.add(one, findings());
-  return unpackSteps(stepsSchema.parse(JSON.parse(JSON.stringify(batch.take()))));
+  return unpackSteps(stepsSchema.parse(JSON.parse(stepsJson(batch.take()))));
 }
 
 test("any states come back exactly, however many actors there are", () => {

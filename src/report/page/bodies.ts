@@ -5,9 +5,9 @@ import type { Body, Still } from "./film.js";
 import type { Labels } from "./labels.js";
 import { isOnOtherLevel } from "./roads.js";
 
-/** Pixels: the least that anyone is drawn at, and pixels a metre from which names are written. */
+/** Pixels: the least that anyone is drawn at, and pixels a metre from which outlines and names are drawn. */
 const SMALLEST = 3;
-const NAMING_SCALE = 2.5;
+const DETAIL_SCALE = 2.5;
 /** If more than these stand still, their names would hide those that matter, and only one that is hit keeps its own. */
 const MOST_STANDING = 5;
 
@@ -41,6 +41,7 @@ function paintBody(
   context.roundRect(-length / 2, -width / 2, length, width, isWalker ? width / 2 : body.kind === "static" ? 0 : 0.35);
   context.fillStyle = colour;
   context.fill();
+  if (camera.scale < DETAIL_SCALE && !isHit) return;
   context.strokeStyle = isHit ? FALLBACK_COLOUR : "#0d1117";
   context.lineWidth = (isHit ? 2.5 : 1) * pixel;
   context.stroke();
@@ -73,7 +74,7 @@ export function labelBodies(labels: Labels, camera: Camera, { ego, others }: Sti
     ({ x, y, width, height }) => x + width > 0 && x < camera.width && y + height > 0 && y < camera.height,
   );
   for (const box of seen) labels.keepClear(box);
-  if (camera.scale < NAMING_SCALE) return;
+  if (camera.scale < DETAIL_SCALE) return;
   const isCarPark = seen.filter(({ body }) => body.speed === 0).length > MOST_STANDING;
   for (const { body, x, y, width, height } of seen) {
     if (body === ego || (isCarPark && body.speed === 0 && !boxesOverlap(ego, body))) continue;
