@@ -18,6 +18,12 @@ town:
       at: { min: 0, max: 8 }
       steps:
         - { when: { egoPast: { min: 48, max: 56 } }, do: drive, speed: { min: 8, max: 10 } }
+    - id: oncoming-car
+      route:
+        from: { road: "2", lane: 1, s: 100 }
+        to: { road: "3", lane: 1, s: 100 }
+      steps:
+        - { when: { egoPast: { min: 100, max: 125 } }, do: drive, speed: { min: 7, max: 10 } }
     - { id: right-obstacle, kind: static, length: 4, width: 2, at: { min: 225, max: 230 }, offset: { min: -0.4, max: 0.1 } }
     - id: left-obstacle
       kind: static

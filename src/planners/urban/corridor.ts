@@ -37,7 +37,7 @@ export class Corridor {
       this.sin[i] = Math.sin(point.heading);
       this.curvature[i] = point.curvature;
       this.speed[i] = speedAt(this.stationOf(i));
-      this.otherLane[i] = point.passingLane;
+      this.otherLane[i] = Number.isNaN(point.passingLane) ? point.oppositeLane : point.passingLane;
     }
   }
 

@@ -7,6 +7,8 @@ const STEER_SHARE = 0.95;
 const LATERAL_SHARE = 0.85;
 /** Algorithm 1 limits the rate at the start of an arc, but unwinding from full lock needs half as much again at its end. */
 const STEER_RATE_SHARE = 0.65;
+/** 1/m. Simulated cars claim up to 70° of lock, which no tyre follows and which would curl a 3 m edge right round. */
+const TIGHTEST = 0.3;
 
 /** The limits of Algorithm 1. */
 export class VehicleModel {
@@ -14,7 +16,7 @@ export class VehicleModel {
   readonly maxCurvature: number;
 
   constructor(readonly vehicle: Vehicle) {
-    this.maxCurvature = Math.tan(STEER_SHARE * vehicle.maxSteer) / vehicle.wheelbase;
+    this.maxCurvature = Math.min(TIGHTEST, Math.tan(STEER_SHARE * vehicle.maxSteer) / vehicle.wheelbase);
   }
 
   /** Lines 2 and 3. */

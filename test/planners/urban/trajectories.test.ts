@@ -65,6 +65,8 @@ const situations = fc.record({
   radius: fc.oneof(between(4.2, 8), between(8, 30)),
   laneWidth: between(3, 4),
   speed: fc.oneof(fc.constant(0), between(1, 9)),
+  /** m to a car that is parked straight ahead, beyond what braking takes. */
+  gap: fc.option(between(1, 3), { freq: 2 }),
   oneShot: fc.boolean(),
   purePursuit: fc.boolean(),
   obstacles: fc.array(
@@ -86,49 +88,55 @@ test("every trajectory is continuous in curvature, within the limits, on the roa
   timeout: 120_000,
 }, () => {
   const seen = { arrived: 0, reversed: 0, yielded: 0 };
-  const property = fc.property(situations, ({ turn, radius, laneWidth, speed, obstacles, walkers, ...settings }) => {
-    const path = [
-      { x: 0, y: 0 },
-      { x: 65, y: 0, radius },
-      { x: 65 + 55 * Math.cos(turn), y: 55 * Math.sin(turn) },
-    ];
-    const guide = plainGuide(streetNetwork({ path, laneWidth, overtaking: true }), 10);
-    // The nearest obstacle leaves just room to brake.
-    const nearest = 6 + speed ** 2 / 8;
-    const cast = [
-      ...obstacles.map(({ at, offset, turn, ...size }, i) =>
-        actorAt(guide, nearest + 70 * at ** 2, offset, turn, { id: `obstacle ${i}`, kind: "static", ...size }),
-      ),
-      ...walkers.map(({ station, offset, speed }, i) =>
-        actorAt(guide, station, -offset, Math.PI / 2, {
-          id: `walker ${i}`,
-          kind: "pedestrian",
-          length: 0.5,
-          width: 0.5,
-          speed,
-        }),
-      ),
-    ];
-    const decisions = new Set<string | undefined>();
-    let movedAt = 0;
-    let last: Step | undefined;
-    for (const step of driveAmong(urbanOn(guide, settings), guide, actorAt(guide, 0, 0, 0, { speed }), cast, 60)) {
-      const { trajectory, decision } = step.plan;
-      const stray = offRoad(guide.surface, step.ego) > 0.2 ? "off the road" : undefined;
-      const fault = brokenLimit(trajectory) ?? collision(step) ?? stray;
-      if (fault) throw new Error(`the plan "${decision}" made at ${step.time} s: ${fault}`);
-      decisions.add(decision);
-      last = step;
-      if (step.ego.speed !== 0) movedAt = step.time;
-      if (step.time > movedAt + 8) break;
-    }
-    seen.arrived += Number(last!.plan.decision === "destination" && last!.ego.speed > 0);
-    seen.reversed += Number(decisions.has("reverse"));
-    seen.yielded += Number(decisions.has("yield"));
-  });
+  const property = fc.property(
+    situations,
+    ({ turn, radius, laneWidth, speed, gap, obstacles, walkers, ...settings }) => {
+      const path = [
+        { x: 0, y: 0 },
+        { x: 65, y: 0, radius },
+        { x: 65 + 55 * Math.cos(turn), y: 55 * Math.sin(turn) },
+      ];
+      const guide = plainGuide(streetNetwork({ path, laneWidth, overtaking: true }), 10);
+      // The nearest obstacle leaves just room to brake.
+      const nearest = 6 + speed ** 2 / 8;
+      const cast = [
+        ...(gap === null
+          ? []
+          : [actorAt(guide, length + gap + speed ** 2 / 8, 0, 0, { id: "parked car", kind: "static" })]),
+        ...obstacles.map(({ at, offset, turn, ...size }, i) =>
+          actorAt(guide, nearest + 70 * at ** 2, offset, turn, { id: `obstacle ${i}`, kind: "static", ...size }),
+        ),
+        ...walkers.map(({ station, offset, speed }, i) =>
+          actorAt(guide, station, -offset, Math.PI / 2, {
+            id: `walker ${i}`,
+            kind: "pedestrian",
+            length: 0.5,
+            width: 0.5,
+            speed,
+          }),
+        ),
+      ];
+      const decisions = new Set<string | undefined>();
+      let movedAt = 0;
+      let last: Step | undefined;
+      for (const step of driveAmong(urbanOn(guide, settings), guide, actorAt(guide, 0, 0, 0, { speed }), cast, 60)) {
+        const { trajectory, decision } = step.plan;
+        const stray = offRoad(guide.surface, step.ego) > 0.2 ? "off the road" : undefined;
+        const fault = brokenLimit(trajectory) ?? collision(step) ?? stray;
+        if (fault) throw new Error(`the plan "${decision}" made at ${step.time} s: ${fault}`);
+        decisions.add(decision);
+        last = step;
+        if (step.ego.speed !== 0) movedAt = step.time;
+        if (step.time > movedAt + 8) break;
+      }
+      seen.arrived += Number(last!.plan.decision === "destination" && last!.ego.speed > 0);
+      seen.reversed += Number(decisions.has("reverse"));
+      seen.yielded += Number(decisions.has("yield"));
+    },
+  );
   fc.assert(property, { seed: 1, numRuns: RUNS, endOnFailure: true });
   // A planner that stood still would keep every limit.
-  expect(seen.arrived).toBeGreaterThan(0.7 * RUNS);
+  expect(seen.arrived).toBeGreaterThan(0.6 * RUNS);
   expect(seen.reversed).toBeGreaterThan(0);
   expect(seen.yielded).toBeGreaterThan(0);
 });

@@ -86,3 +86,15 @@ test("its layers show both grids and every kind of edge", () => {
   expect(shadeAt(moving!.grid!, 50, 3.5)).toBeGreaterThan(shadeAt(moving!.grid!, 35, 3.5));
   expect(new Set(tree!.lines!.map(({ kind }) => kind))).toEqual(new Set(["regular", "one-shot", "pure pursuit"]));
 });
+
+test("it shunts through a corner that it cannot take in one go", () => {
+  const path = [
+    { x: 0, y: 0 },
+    { x: 60, y: 0, radius: 2 },
+    { x: 60, y: -40 },
+  ];
+  const guide = plainGuide(streetNetwork({ path, laneWidth: 1.7, overtaking: true }), 8);
+  const steps = [...driveAmong(urbanOn(guide), guide, actorAt(guide, 0, 0, 0, { speed: 3 }), [], 90)];
+  expect(steps.some(({ ego }) => ego.speed < 0)).toBe(true);
+  expect(steps.at(-1)!.ego.y).toBeLessThan(-20);
+});
