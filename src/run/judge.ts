@@ -1,3 +1,4 @@
+import { polygonContains } from "../geometry/polygon.js";
 import { Collisions } from "./collisions.js";
 import { Ceiling, type Check, laneChangeCriterion } from "./criteria.js";
 import { LaneChanges } from "./lane-changes.js";
@@ -61,7 +62,10 @@ export class Judge {
     this.#time = frame.time;
     this.#motion.update(frame.time, frame.ego);
     this.#view.update(frame);
-    this.#laneChanges.update(frame.time, this.#view, events);
+    const { lot } = this.#run.stage;
+    // A lot has no lanes to keep to, not even where it takes in the end of a road.
+    const inLot = lot && polygonContains(lot.outline, frame.ego.x, frame.ego.y);
+    if (!inLot) this.#laneChanges.update(frame.time, this.#view, events);
     this.#collisions.update(frame, this.#view, events);
     this.#sample(frame);
     this.#countFallback(frame);
