@@ -79,8 +79,6 @@ export class Boss implements Planner {
     }
     const isObstacle = blocker === intent.blocker && blocker.actor.kind !== "pedestrian";
     if (time - this.#blockedSince < (isObstacle ? OBSTACLE_PATIENCE : TRAFFIC_PATIENCE)) return undefined;
-    const { actor, rear, front } = blocker;
-    const hasRightOfWay = actor.kind !== "static" && !corridor.along(0).includes(blocker) && intent.lane !== 0;
-    return { id: actor.id, from: rear, to: front, closesRoad: corridor.closesRoad(blocker), hasRightOfWay };
+    return { id: blocker.actor.id, from: blocker.rear, to: blocker.front, closesRoad: corridor.closesRoad(blocker) };
   }
 }

@@ -66,7 +66,10 @@ test("stops, and names the obstruction, when every trajectory collides", () => {
 });
 
 test("stops at a stop line", () => {
-  const { last } = drive(14, [], (station) => ({ stopDistance: Math.max(0, 60 - station) }));
+  const { last } = drive(14, [], (station) => ({
+    acceleration: station < 45 ? -0.6 : 1,
+    stopDistance: Math.max(0, 60 - station),
+  }));
   expect(last.speed).toBe(0);
   expect(last.station).toBeCloseTo(60, 0);
 });

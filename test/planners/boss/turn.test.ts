@@ -22,6 +22,7 @@ function turnOn(width: number, side: number, heading = 0): Turn | undefined {
 test.each([
   { width: 14, kind: "U-turn", cusps: 0 },
   { width: 10.5, kind: "three-point turn", cusps: 2 },
+  { width: 7, kind: "many-point turn", cusps: 4 },
 ])("a road of $width m takes a $kind, in right-hand and left-hand traffic", ({ width, kind, cusps }) => {
   for (const side of [1, -1]) {
     const turn = turnOn(width, side)!;
@@ -29,12 +30,12 @@ test.each([
   }
 });
 
-test("a road of 7 m is left to the lattice planner", () => {
-  expect(turnOn(7, 1)).toBeUndefined();
+test("a road of 5 m is left to the lattice planner", () => {
+  expect(turnOn(5, 1)).toBeUndefined();
 });
 
 test("a turn is unbroken, within the car's lock, and ends facing the other way", () => {
-  const widths = fc.integer({ min: 105, max: 300 }).map((tenths) => tenths / 10);
+  const widths = fc.integer({ min: 65, max: 300 }).map((tenths) => tenths / 10);
   const headings = fc.integer({ min: -10, max: 10 }).map((hundredths) => hundredths / 100);
   const holds = fc.property(widths, fc.constantFrom(1, -1), headings, (width, side, heading) => {
     const { path } = turnOn(width, side, heading)!;

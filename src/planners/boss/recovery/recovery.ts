@@ -5,6 +5,7 @@ import type { Vehicle } from "../../../vehicle/vehicle.js";
 import type { Layer, Observation, Plan } from "../../planner.js";
 import type { TownGuide } from "../../town/guidance.js";
 import { STANDING } from "../obstacles.js";
+import { Corridor, type Occupant } from "../road/corridor.js";
 import { driveToGoals, type Manoeuvre, REJOIN_SPEED, turnRound } from "./manoeuvres.js";
 import { type Area, lanesNear, pointsOf, roadZone } from "./road-zone.js";
 
@@ -15,8 +16,6 @@ export interface Blockage {
   readonly to: number;
   /** Whether it is plain that there is no way through. */
   readonly closesRoad: boolean;
-  /** Whether it is a car that the ego has met on that car's side of the road. */
-  readonly hasRightOfWay: boolean;
 }
 
 /** m round the blockage within which goals lie: at first, more with each level, and at most. */
@@ -27,8 +26,8 @@ const LEVELS_THROUGH = 2;
 const GOAL_SPACING = 4;
 const BEYOND = 7;
 const BORDER = 8;
-/** m that the car backs away from one that it has to let by. */
-const MAKE_WAY = 18;
+/** m that the car backs away from the blockage, to let another by. */
+const MAKE_WAY = 14;
 /** s without moving after which a manoeuvre is given up: one that has no path, and any other. */
 const NO_PATH_PATIENCE = 1;
 const PATIENCE = 15;
@@ -81,11 +80,10 @@ export class Recovery {
   /** It ends only if another route starts where the car is. */
   *#manoeuvres(): Generator<Manoeuvre, undefined> {
     const guide = this.#guide;
-    const { from, to, closesRoad, hasRightOfWay } = this.#blockage;
-    if (hasRightOfWay)
-      yield this.#toGoals(0, false, (area) => this.#goalsOnRoute(area, from - area.radius, from - MAKE_WAY));
+    const { from, to, closesRoad } = this.#blockage;
     for (let level = 0; level < LEVELS_THROUGH && !closesRoad; level++) {
-      yield this.#toGoals(level, false, (area) => this.#goalsOnRoute(area, to + BEYOND, to + 2 * area.radius));
+      if (this.#holdsUpOncoming()) yield this.#toGoals(0, false, (area) => this.#goalsBehind(area));
+      yield this.#toGoals(level, false, (area) => this.#goalsBeyond(area));
     }
     guide.block((from + to) / 2);
     if (guide.reroute(this.#seen.ego)) return undefined;
@@ -94,10 +92,7 @@ export class Recovery {
     if (turn) yield turn;
     for (let level = 0; ; level++) {
       const wide = level >= LEVELS_THROUGH;
-      yield this.#toGoals(level, wide, (area) => [
-        ...this.#goalsElsewhere(area),
-        ...this.#goalsOnRoute(area, to + BEYOND, to + 2 * area.radius),
-      ]);
+      yield this.#toGoals(level, wide, (area) => [...this.#goalsElsewhere(area), ...this.#goalsBeyond(area)]);
       if (this.#areaAt(level).radius < RADIUS.most) continue;
       // Every way has failed, but one that was closed earlier may have opened since.
       guide.unblockAll();
@@ -122,10 +117,20 @@ export class Recovery {
     return { network: this.#guide.network, centre, radius: reach };
   }
 
+  #goalsBeyond(area: Area): Pose3[] {
+    const { to } = this.#blockage;
+    return this.#goalsOnRoute(area, to + BEYOND, to + 2 * area.radius);
+  }
+
+  #goalsBehind(area: Area): Pose3[] {
+    const { from } = this.#blockage;
+    return this.#goalsOnRoute(area, from - area.radius, from - MAKE_WAY);
+  }
+
   /** Between two stations, and out of any junction. */
   #goalsOnRoute({ centre, radius }: Area, first: number, last: number): Pose3[] {
     const goals: Pose3[] = [];
-    for (let station = Math.max(0, first); station < Math.min(last, this.#path.length); station += GOAL_SPACING) {
+    for (let station = first; station < Math.min(last, this.#path.length); station += GOAL_SPACING) {
       const point = this.#path.pointAt(station, emptyReferencePoint());
       if (!point.inJunction && norm(point.x - centre.x, point.y - centre.y) < radius) goals.push(point);
     }
@@ -138,6 +143,16 @@ export class Recovery {
       .filter(({ drivable, road }) => drivable && road.junction === undefined)
       .flatMap((lane) => pointsOf(lane, area, 2 * GOAL_SPACING))
       .filter((point) => this.#guide.canReach(point));
+  }
+
+  /** Whether the car is out of its lane, and face to face with one that has the right to be there. */
+  #holdsUpOncoming(): boolean {
+    const { ego } = this.#seen;
+    const position = this.#path.project(ego.x, ego.y, this.#blockage.from, { station: 0, offset: 0 });
+    const ahead = new Corridor(this.#seen, this.#path, position).along(position.offset);
+    const facesCar = ({ actor, rear }: Occupant): boolean =>
+      actor.kind !== "static" && Math.cos(actor.heading - ego.heading) < 0 && rear > position.station;
+    return Math.abs(position.offset) > ego.width / 2 && ahead.some(facesCar);
   }
 
   #oppositeLane(): Pose3 | undefined {
