@@ -37,6 +37,8 @@ export interface RouteOptions {
   readonly speed?: number;
   /** Places to pass on the way, in order. */
   readonly via?: readonly LanePosition[];
+  /** m from the start without a lane change, if that is more than the least. */
+  readonly runUp?: number;
   readonly closures?: readonly Closure[];
 }
 
@@ -90,7 +92,7 @@ export function postponeChange(
   if (!last) return undefined;
   const placeOf = (lane: Lane, station: number): LanePosition => ({ lane, s: trackOf(lane).sAt(station) });
   const length = lengthOfLegs(legs.slice(change.leg, rejoin + 1));
-  const search = new RouteSearch(map, placeOf(first.lane, first.from), { speed }, distance);
+  const search = new RouteSearch(map, placeOf(first.lane, first.from), { speed, runUp: distance });
   const arrival = search.reach(placeOf(last.lane, last.to), length + SAME_WAY);
   if (!arrival) return undefined;
   const later = legsTo(arrival);
@@ -112,11 +114,14 @@ export class RouteSearch {
   readonly #queue = new FlatQueue<Visit>();
   readonly #settled = new Map<Lane, Set<number>>();
 
-  constructor(map: TownMap, { lane, s }: LanePosition, { speed = 10, closures = [] }: RouteOptions, runUp = RUN_UP) {
+  constructor(map: TownMap, { lane, s }: LanePosition, { speed = 10, closures = [], runUp = 0 }: RouteOptions) {
     this.#map = map;
     this.#speed = speed;
     this.#closures = closures;
-    this.#queue.push({ lane, station: trackOf(lane).stationOf(s), time: 0, distance: 0, settle: runUp, legs: [] }, 0);
+    this.#queue.push(
+      { lane, station: trackOf(lane).stationOf(s), time: 0, distance: 0, settle: Math.max(RUN_UP, runUp), legs: [] },
+      0,
+    );
   }
 
   /** Everything that can be reached within so many m, soonest first. */

@@ -1,7 +1,7 @@
 import type { Random } from "../../base/random.js";
 import type { Lane } from "../../opendrive/network.js";
 import type { LanePosition } from "../route.js";
-import { fastestRoute, RouteSearch } from "./fastest-route.js";
+import { fastestRoute, type RouteOptions, RouteSearch } from "./fastest-route.js";
 import { isRoomy, legsStraightOn, lengthOfLegs } from "./legs.js";
 import type { RoutePath } from "./route-path.js";
 import type { TownMap } from "./town-map.js";
@@ -43,13 +43,13 @@ export function randomRoute(
   map: TownMap,
   from: LanePosition,
   length: number,
-  speed: number,
+  options: RouteOptions,
   random: Random,
 ): RoutePath | undefined {
-  const destinations = destinationsFrom(map, from, length, speed, random);
+  const destinations = destinationsFrom(map, from, length, options, random);
   for (let tries = 0; tries < DESTINATION_TRIES && destinations.length > 0; tries++) {
     const [to] = destinations.splice(Math.floor(random.next() * destinations.length), 1);
-    const path = fastestRoute(map, from, to!, { speed });
+    const path = fastestRoute(map, from, to!, options);
     if (path && path.goal >= length && !path.lanes.some(isHairpin)) return path;
   }
   return undefined;
@@ -60,12 +60,12 @@ function destinationsFrom(
   map: TownMap,
   from: LanePosition,
   length: number,
-  speed: number,
+  options: RouteOptions,
   random: Random,
 ): LanePosition[] {
   const destinations: LanePosition[] = [];
   const seen = new Set<Lane>();
-  for (const { lane, station, distance } of new RouteSearch(map, from, { speed }).visits()) {
+  for (const { lane, station, distance } of new RouteSearch(map, from, options).visits()) {
     if (isHairpin(lane) || distance > 2 * SPREAD * length) break;
     if (seen.has(lane)) continue;
     seen.add(lane);

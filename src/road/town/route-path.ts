@@ -16,16 +16,22 @@ export interface Crossing {
   readonly start: number;
 }
 
+/** A lane beside a path, and the path's station that is level with the lane's start. */
+export interface LaneBeside {
+  readonly lane: Lane;
+  readonly start: number;
+}
+
 export interface LaneChange {
   /** The index of its first leg. */
   readonly leg: number;
   readonly start: number;
   readonly end: number;
-  /** The lane that it ends in, and the station of that lane's track there. */
-  readonly into: Lane;
-  readonly endInLane: number;
-  /** The lane on the far side of that one. */
-  readonly beyond: Lane | undefined;
+  /** The lane that it leaves. */
+  readonly from: Lane;
+  /** The lanes that it moves into, section by section, and those on the far side of them. */
+  readonly into: readonly LaneBeside[];
+  readonly beyond: readonly LaneBeside[];
 }
 
 /** The lights or the stop sign that hold at one place of a path. */
@@ -130,16 +136,19 @@ export class RoutePath extends Polyline implements ReferencePath {
   }
 
   #findChanges(): LaneChange[] {
-    const changes: LaneChange[] = [];
-    let leg = 0;
-    for (const [i, { lane, to, change }] of this.legs.entries()) {
-      if (change?.from === 0) leg = i;
-      if (change?.to !== 1) continue;
-      const endInLane = trackOf(change.into).stationOf(trackOf(lane).sAt(to));
-      const beyond = change.into === lane.left ? change.into.left : change.into.right;
-      changes.push({ leg, start: this.#starts[leg]!, end: this.#starts[i + 1]!, into: change.into, endInLane, beyond });
-    }
-    return changes;
+    return this.legs.flatMap(({ lane: from, change }, leg) => {
+      if (change?.from !== 0) return [];
+      const side = change.into === from.left ? "left" : "right";
+      const last = this.legs.findIndex((each, i) => i >= leg && each.change?.to === 1);
+      const beside = (pick: (into: Lane) => Lane | undefined): LaneBeside[] =>
+        this.legs.slice(leg, last + 1).flatMap((each, i) => {
+          const lane = pick(each.change!.into);
+          const s = trackOf(each.lane).sAt(each.from);
+          return lane ? [{ lane, start: this.#starts[leg + i]! - trackOf(lane).stationOf(s) }] : [];
+        });
+      const [start, end] = [this.#starts[leg]!, this.#starts[last + 1]!];
+      return [{ leg, start, end, from, into: beside((lane) => lane), beyond: beside((lane) => lane[side]) }];
+    });
   }
 
   #junctionSignals(): SignalLine[] {

@@ -45,7 +45,7 @@ function randomJourney({ route, town, ego, seed }: Scenario, loaded: LoadedMap):
   const given = route && findPlace(loaded, route.from, "route.from");
   for (let i = 0; i < (given ? 1 : START_TRIES); i++) {
     const from = given ?? drawPlace(map, random);
-    const path = from && randomRoute(map, from, town!.routeLength + SPARE, ego.desiredSpeed, random);
+    const path = from && randomRoute(map, from, town!.routeLength + SPARE, { speed: ego.desiredSpeed }, random);
     if (path) return { map, path, via: [], to: path.placeAt(path.goal) };
   }
   const start = given ? " from route.from" : "";

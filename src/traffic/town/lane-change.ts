@@ -1,6 +1,5 @@
 import { lerp } from "../../geometry/scalar.js";
-import type { Lane } from "../../opendrive/network.js";
-import type { LaneChange, RoutePath } from "../../road/town/route-path.js";
+import type { LaneBeside, LaneChange, RoutePath } from "../../road/town/route-path.js";
 import type { RoadUser, Scene } from "./scene.js";
 
 /** The shares of a lane change at which a car's centre waits for a gap, still in its lane, and has set out for good. */
@@ -27,15 +26,13 @@ export function hasGap(scene: Scene, me: RoadUser, path: RoutePath, change: Lane
   const toGo = Math.max(0, waitingStation(change) - station);
   return scene.users.every((user) => {
     if (user === me) return true;
-    const leadIn = (lane: Lane): number =>
-      change.end - station - change.endInLane - distanceTo(lane, scene, user, path);
-    const lead = leadIn(change.into);
+    const lead = stationIn(change.into, scene, user, path, change) - station;
     const touching = (me.actor.length + user.actor.length) / 2;
     if (Number.isNaN(lead)) {
-      // A car beyond the new lane may move into it too. Of two that are abreast, the one behind holds back.
-      const farLead = change.beyond && !user.isStanding ? leadIn(change.beyond) : Number.NaN;
+      // A car beyond the new lane may move into it too. Of two that are abreast, the one behind holds back, else the later id.
+      const farLead = user.isStanding ? Number.NaN : stationIn(change.beyond, scene, user, path, change) - station;
       const then = farLead + ((user.actor.speed - speed) * toGo) / speed;
-      return !(then > 0 && then < touching + SPACE);
+      return !(then > (me.actor.id < user.actor.id ? LEVEL : -LEVEL) && then < touching + SPACE);
     }
     if (user.isStanding) return !scene.isTraffic(user) || clearsStanding(me, user, lead - toGo, touching);
     const first = lead + ((user.actor.speed - speed) * toGo) / speed;
@@ -51,14 +48,21 @@ function clearsStanding(me: RoadUser, user: RoadUser, lead: number, touching: nu
   return lead < -LEVEL || me.actor.id < user.actor.id || user.idle > COURTESY;
 }
 
-/** m that a user has to go to the start of a lane, negative once it is in it. NaN if it is not on the way there. */
-function distanceTo(lane: Lane, { map }: Scene, user: RoadUser, path: RoutePath): number {
+/** The station of the path that a user is level with, if it is in one of these lanes or on its way there, else NaN. */
+function stationIn(
+  lanes: readonly LaneBeside[],
+  { map }: Scene,
+  user: RoadUser,
+  path: RoutePath,
+  change: LaneChange,
+): number {
   for (const { track, station } of user.matches) {
-    const distance = map.lanesAhead(track.lane).get(lane);
-    if (distance === undefined) continue;
+    const ahead = map.lanesAhead(track.lane);
+    const target = lanes.find(({ lane }) => ahead.has(lane));
+    if (!target) continue;
     // One that comes along the car's own route is behind it, whichever lane it could reach from there.
-    const isFollowing = track.lane !== lane && path.lanes.includes(track.lane);
-    if (!isFollowing) return distance - station;
+    const isFollowing = track.lane !== target.lane && ahead.has(change.from) && path.lanes.includes(track.lane);
+    if (!isFollowing) return target.start - ahead.get(target.lane)! + station;
   }
   return Number.NaN;
 }

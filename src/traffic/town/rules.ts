@@ -144,9 +144,10 @@ export class Rules {
       if (change.start > station + range) break;
       const brake = change === waitingFor ? HARD_BRAKE : FIRM_BRAKE;
       const canWait = station + me.actor.speed ** 2 / (2 * brake) < commitStation(change);
-      if (!canWait || hasGap(scene, me, this.path, change, station)) continue;
+      if ((!canWait && station > change.start) || hasGap(scene, me, this.path, change, station)) continue;
       if (this.#putOff(change, station, me.actor.speed))
         return this.#laneChangeStop(scene, me, station, range, undefined);
+      if (!canWait) continue;
       this.#waitingFor = change;
       const margin = commitStation(change) - waitingStation(change);
       return {

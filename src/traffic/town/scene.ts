@@ -10,7 +10,7 @@ export const STANDING = 0.5;
 /** m from its line within which a car is the first to wait there, and the longest gap in a queue. */
 const AT_LINE = 5;
 const QUEUE_GAP = 10;
-/** s after which a car that stands is taken for an obstacle: at a line but for a red light, and anywhere else. */
+/** s after which a car that stands is taken for an obstacle: one that drove up to a line, and any other. */
 const PATIENCE_AT_LINE = 45;
 const PATIENCE = 20;
 /** The longest queue that is followed to its head. */
@@ -86,7 +86,7 @@ export class Scene {
     if (user.actor.kind === "pedestrian") return !user.isStanding;
     if (user.matches.length === 0 || depth > LONGEST_QUEUE) return false;
     if (!user.isStanding) return true;
-    if (user.atLine && !user.pastLine) return user.idle < PATIENCE_AT_LINE;
+    if (user.atLine && !user.pastLine) return user.idle < (user.hasMoved ? PATIENCE_AT_LINE : PATIENCE);
     if ((user.hasMoved || user.pastLine) && user.idle < PATIENCE) return true;
     const ahead = this.users.find((other) => isJustAhead(user.actor, other.actor));
     return ahead !== undefined && this.isTraffic(ahead, depth + 1);
@@ -105,7 +105,7 @@ export class Scene {
     }
     const atRed = this.#noteLines(user);
     user.hasMoved ||= !user.isStanding;
-    user.idle = user.isStanding && !atRed ? user.idle + elapsed : 0;
+    user.idle = user.isStanding ? user.idle + (atRed ? 0 : elapsed) : 0;
   }
 
   /** Keeps a user's arrivals, and returns whether it is the first at a red light. */

@@ -9,6 +9,7 @@ import type { TownMap } from "../../road/town/town-map.js";
 import { type TrackPlace, trackOf } from "../../road/town/track.js";
 import type { Actor } from "../../vehicle/actor.js";
 import { drawProfile, type Population } from "../population.js";
+import { distanceToStop } from "../road-speed.js";
 import { TownAgent } from "./town-agent.js";
 
 /** m of an agent's routes. It takes a short one where the map has no long one. */
@@ -52,7 +53,7 @@ export class Spawner {
 
   /** A new route for an agent that has come to its destination. */
   sendOn(agent: TownAgent): void {
-    agent.takePath(this.#routeFrom(agent.path.placeAt(agent.station), agent.desiredSpeed), 0, false);
+    agent.takePath(this.#routeFrom(agent.path.placeAt(agent.station), agent.desiredSpeed, agent.speed), 0, false);
   }
 
   #create({ track, station }: TrackPlace): TownAgent {
@@ -60,15 +61,17 @@ export class Spawner {
     const { body, driver, desiredSpeed } = drawProfile(this.#population, this.#seed, id);
     const agent = new TownAgent(id, body, driver);
     agent.desiredSpeed = desiredSpeed;
-    agent.takePath(this.#routeFrom({ lane: track.lane, s: track.sAt(station) }, desiredSpeed), 0, false);
+    agent.takePath(this.#routeFrom({ lane: track.lane, s: track.sAt(station) }, desiredSpeed, ENTRY_SPEED), 0, false);
     agent.speed = Math.min(ENTRY_SPEED, agent.safeSpeed);
     return agent;
   }
 
-  #routeFrom(from: LanePosition, speed: number): RoutePath {
+  #routeFrom(from: LanePosition, desiredSpeed: number, speed: number): RoutePath {
+    // It must be able to stop before its first lane change, should there be no gap.
+    const options = { speed: Math.max(1, desiredSpeed), runUp: distanceToStop(speed) };
     const random = new Random(this.#seed, `town/route/${++this.#routes}`);
     for (const length of ROUTE_LENGTHS) {
-      const route = randomRoute(this.#map, from, length, Math.max(1, speed), random);
+      const route = randomRoute(this.#map, from, length, options, random);
       if (route) return route;
     }
     return pathStraightOn(this.#map, from);
