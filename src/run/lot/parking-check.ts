@@ -36,7 +36,7 @@ export class ParkingCheck implements Check {
     const { parked, hasLeft } = this.#visit;
     const time = tidy(this.#time);
     const within = (name: string, value: number | undefined, limit: number, unit: string): Criterion => {
-      const result = { name, value: value === undefined ? null : tidy(value), limit };
+      const result = { name, value: value === undefined ? null : tidy(value), limit: tidy(limit) };
       if (value !== undefined && value <= limit) return { ...result, passed: true };
       const reason =
         value === undefined ? "the car never stood in its spot" : `the car parked ${value.toFixed(3)} ${unit} off`;

@@ -10,6 +10,8 @@ const SPOTS_IN_ROW = 12;
 const AISLE = 7;
 const CROSS_AISLE = 8;
 const KERB = 1.5;
+/** Beyond the head of each spot, for the nose of a long car. */
+const OVERHANG = 0.5;
 /** Between the lanes in and out, and between the two halves of an aisle. */
 const LANE = 3.5;
 /** The gate takes in the last of the road, and is a little wider than its two lanes. */
@@ -18,8 +20,9 @@ const GATE = { back: -8, front: 4, right: -2.5, left: LANE + 2.5 };
 const ROW_START = GATE.front + CROSS_AISLE + KERB;
 const ROW_END = ROW_START + SPOTS_IN_ROW * SPOT.width;
 const FAR = ROW_END + KERB + CROSS_AISLE;
-const RIGHT = (LANE - AISLE) / 2 - SPOT.length;
-const MIDDLE = RIGHT + 2 * SPOT.length + AISLE;
+const DEPTH = SPOT.length + OVERHANG;
+const RIGHT = (LANE - AISLE) / 2 - DEPTH;
+const MIDDLE = RIGHT + 2 * DEPTH + AISLE;
 const LEFT = 2 * MIDDLE - RIGHT;
 
 export const OUTLINE: Polygon = [
@@ -35,23 +38,27 @@ export const OUTLINE: Polygon = [
 
 /** A kerb at each end of the two middle rows. */
 export const ISLANDS: readonly Polygon[] = [ROW_START - KERB, ROW_END].map((x) => [
-  { x, y: MIDDLE - SPOT.length },
-  { x: x + KERB, y: MIDDLE - SPOT.length },
-  { x: x + KERB, y: MIDDLE + SPOT.length },
-  { x, y: MIDDLE + SPOT.length },
+  { x, y: MIDDLE - DEPTH },
+  { x: x + KERB, y: MIDDLE - DEPTH },
+  { x: x + KERB, y: MIDDLE + DEPTH },
+  { x, y: MIDDLE + DEPTH },
 ]);
 
 export const ENTRY: Pose = { x: -2, y: 0, heading: 0 };
 export const EXIT: Pose = { x: -1, y: LANE, heading: Math.PI };
 
 /** The centres of the spots, row by row, heading away from their aisle. */
-export const ROWS: readonly (readonly Pose[])[] = [RIGHT, MIDDLE - SPOT.length, MIDDLE, LEFT - SPOT.length].map(
-  (y, row) =>
-    Array.from({ length: SPOTS_IN_ROW }, (_, i) => ({
-      x: ROW_START + (i + 0.5) * SPOT.width,
-      y: y + SPOT.length / 2,
-      heading: ((row % 2 === 0 ? -1 : 1) * Math.PI) / 2,
-    })),
+export const ROWS: readonly (readonly Pose[])[] = [
+  RIGHT + OVERHANG,
+  MIDDLE - DEPTH,
+  MIDDLE + OVERHANG,
+  LEFT - DEPTH,
+].map((y, row) =>
+  Array.from({ length: SPOTS_IN_ROW }, (_, i) => ({
+    x: ROW_START + (i + 0.5) * SPOT.width,
+    y: y + SPOT.length / 2,
+    heading: ((row % 2 === 0 ? -1 : 1) * Math.PI) / 2,
+  })),
 );
 
 const TURN_RADIUS = 4.5;

@@ -12,7 +12,7 @@ export const REVERSE_FACTOR = 1.5;
 /** Stopping, changing gear and starting again lose about two seconds. */
 export const CUSP_COST = 2 * CRUISE_SPEED * PER_METRE;
 /** The car slows down for a jump in curvature. This is the cost of a jump of 1/m. */
-const STEERING_COST = 250;
+const STEERING_COST = 500;
 /** A cell of this cost doubles the time of crossing it. */
 export const DOUBLING_COST = 16;
 

@@ -10,7 +10,9 @@ import type { Direction } from "./state.js";
 export const DECELERATION = 0.8;
 /** m within which the wheels are to follow a change of curvature, and the least m/s that this may ask for. */
 const STEERING_STRETCH = 1;
-const SLOWEST = 0.4;
+const SLOWEST = 0.25;
+/** rad by which the heading may lag meanwhile. It is small, because the nose swings by metres for each. */
+const LAG = 0.02;
 
 /** A path, its speed limits, and how far along it the car is. A leg is the part between two cusps. */
 export class Course {
@@ -102,6 +104,8 @@ export class Course {
       }
     }
     const fastest = direction > 0 ? CRUISE_SPEED : CRUISE_SPEED / REVERSE_FACTOR;
-    return clamp((curvatureRate * STEERING_STRETCH) / (high - low), SLOWEST, fastest);
+    // A jump that is spread over a stretch costs an eighth of their product in heading.
+    const stretch = Math.min(STEERING_STRETCH, (8 * LAG) / (high - low));
+    return clamp((curvatureRate * stretch) / (high - low), SLOWEST, fastest);
   }
 }

@@ -119,7 +119,7 @@ export class LatticeDriver implements ZoneDriver {
     if (course && !(tracker.done && this.#hasMissed(course)))
       return { ...plan, status: tracker.done ? "arrived" : "driving" };
     if (course || !this.#search.failed) return { ...plan, decision: "plan", status: "planning" };
-    return { ...plan, decision: "wait", fallback: "there is no path to the goal", status: "no-path" };
+    return { ...plan, decision: "wait", fallback: this.#search.reason, status: "no-path" };
   }
 
   layers(): Layer[] {
@@ -135,10 +135,10 @@ export class LatticeDriver implements ZoneDriver {
     return { name, lines: course ? [{ kind: name, points: flattened(course.path.slice(course.index)) }] : [] };
   }
 
-  #newSearch(start: Pose): ZoneSearch {
+  #newSearch(start: Pose, stranded = false): ZoneSearch {
     const { zone, goals, goalSpeed } = this.task;
     const axles = goals.map((goal) => rearAxleOf(goal, this.vehicle));
-    return new ZoneSearch(this.#car, zone, axles, goalSpeed > 0 ? 1 : 0, start);
+    return new ZoneSearch(this.#car, zone, axles, goalSpeed > 0 ? 1 : 0, start, stranded);
   }
 
   #checkCourse(from: number): void {
@@ -170,7 +170,7 @@ export class LatticeDriver implements ZoneDriver {
     const travel = Math.abs(state.speed) < STANDING ? 0 : (state.speed * Math.abs(state.speed)) / (2 * BRAKING);
     const origin = alongArc(state, state.curvature, travel, { ...state });
     if (!this.#search!.fits(origin, 0)) {
-      this.#search = this.#newSearch(origin);
+      this.#search = this.#newSearch(origin, true);
       this.#search.observe(observation);
     }
     this.#search!.startFrom(origin, Math.sign(travel));

@@ -1,6 +1,5 @@
 import FlatQueue from "flatqueue";
 import { type Arc, alongArc } from "../../../geometry/arc.js";
-import type { Point } from "../../../geometry/polygon.js";
 import type { Pose } from "../../../geometry/pose.js";
 import type { Car } from "./car.js";
 import type { Contact } from "./contact.js";
@@ -60,7 +59,7 @@ export class FineSearch {
     readonly roots: readonly FineNode[],
     readonly time: 1 | -1,
     readonly margin: number,
-    private readonly estimate: (point: Point) => number,
+    private readonly estimate: (pose: Pose) => number,
   ) {
     this.#fresh = roots.toReversed();
   }
@@ -184,6 +183,12 @@ function cellOf({ x, y, heading }: Pose, travel: number, level: number): number 
 
 export function rootAt({ x, y, heading }: Pose, curvature: number, direction: number): FineNode {
   return { x, y, heading, curvature, travel: direction, cost: 0, parent: undefined };
+}
+
+/** A root that the car can only pass by way of a straight. */
+export function straightFrom(root: FineNode, travel: number): FineNode {
+  const { x, y, heading } = alongArc(root, 0, travel, { x: 0, y: 0, heading: 0 });
+  return { x, y, heading, curvature: 0, travel, cost: 0, parent: root };
 }
 
 /** The arcs from a node's root to the node. */

@@ -1,6 +1,5 @@
 import { wrapAngle } from "../../../geometry/angle.js";
 import { alongArc, biarc } from "../../../geometry/arc.js";
-import type { Point } from "../../../geometry/polygon.js";
 import type { Pose } from "../../../geometry/pose.js";
 import { CUSP_COST, steeringCost } from "./cost.js";
 import { branchTo, type FineNode, FineSearch, type Ground } from "./fine-search.js";
@@ -47,9 +46,10 @@ export class End {
     private readonly lattice: Lattice,
     roots: readonly FineNode[],
     time: 1 | -1,
-    estimate: (point: Point) => number,
+    estimate: (pose: Pose) => number,
   ) {
-    const fitting = (margin: number): FineNode[] => roots.filter((root) => ground.contact.fits(root, margin));
+    const fitting = (margin: number): FineNode[] =>
+      roots.filter((root) => ground.contact.fits(root, margin) && ground.contact.fits(root.parent ?? root, margin));
     const margin = MARGINS.map((share) => share * ground.car.margin).find((margin) => fitting(margin).length > 0) ?? 0;
     this.tree = new FineSearch(ground, fitting(margin), time, margin, estimate);
   }

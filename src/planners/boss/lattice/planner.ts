@@ -1,12 +1,14 @@
+import { wrapAngle } from "../../../geometry/angle.js";
 import type { Point } from "../../../geometry/polygon.js";
 import type { PathPoint, Pose } from "../../../geometry/pose.js";
+import { norm } from "../../../geometry/scalar.js";
 import { actionsOf } from "./actions.js";
 import { AnytimeDStar, type Solution } from "./anytime-dstar.js";
 import type { Car } from "./car.js";
 import { Contact } from "./contact.js";
-import { NEVER } from "./cost.js";
+import { NEVER, PER_METRE } from "./cost.js";
 import { type Change, type CostMap, isSolid, type Patch } from "./cost-map.js";
-import { type FineNode, type Ground, rootAt } from "./fine-search.js";
+import { type FineNode, type Ground, rootAt, straightFrom } from "./fine-search.js";
 import { freeSpaceTable } from "./free-space.js";
 import { CombinedHeuristic } from "./heuristic.js";
 import { End, throughEnds } from "./joins.js";
@@ -29,8 +31,12 @@ const REPAIR_STAGE = 1;
 export const DENSE_REACH = 10;
 /** m that the car goes before the dense part is widened. */
 const DENSE_STEP = 4;
+/** m of straight before a goal that is driven through, in which the wheels unwind. */
+const RUN_IN = 2.5;
 /** The fine search from the goals leans this strongly towards the car. */
 const GUIDANCE = 3;
+/** Where there is little room, turning takes this many times as long as on full lock in the open. */
+const TURN_WEIGHT = 2;
 /** The 2-D search handles about this many cells in the time of one expansion. */
 const CELLS_PER_EXPANSION = 20;
 
@@ -76,7 +82,9 @@ export class LatticePlanner {
     this.#heuristic = new CombinedHeuristic(this.lattice, freeSpaceTable(actions), car, target);
     this.search = new AnytimeDStar(this.lattice, this.#heuristic);
     this.#walls = map.walls();
-    this.#goalRoots = goals.map((goal) => rootAt(goal, 0, -arrival));
+    const roots = goals.map((goal) => rootAt(goal, 0, -arrival));
+    // The car's box at the two ends covers all of so short a straight, so it is free if they are.
+    this.#goalRoots = arrival === 0 ? roots : roots.map((root) => straightFrom(root, -RUN_IN));
     for (const goal of goals) this.lattice.densify(goal, DENSE_REACH);
   }
 
@@ -96,6 +104,11 @@ export class LatticePlanner {
     const { start, goal } = this.#ends();
     if (goal.exhausted || start?.exhausted || start?.tree.roots.length === 0) return true;
     return goal.tree.roots.every((root) => this.#overGrid(root) === NEVER);
+  }
+
+  /** The car fits at none of the goals. */
+  get goalsBlocked(): boolean {
+    return this.#ends().goal.tree.roots.length === 0;
   }
 
   /** `direction` is 0 for a car that may set off either way. */
@@ -138,7 +151,6 @@ export class LatticePlanner {
       const points = throughEnds(meeting.fromStart, [], meeting.fromGoal);
       this.path = { points, cost: meeting.cost, epsilon: undefined };
     }
-    if (start) this.search.setStarts(this.#pricedStarts(start));
     for (const [state, port] of goal.ports) {
       // Until there is a path, a cheaper join to known ground would only have the search go over it again.
       if (this.path || fresh || !this.search.hasReached(state)) goal.offered.set(state, port);
@@ -165,6 +177,7 @@ export class LatticePlanner {
       this.#outdated = true;
     }
     const epsilon = EPSILONS[this.#stage]!;
+    if (this.#outdated && this.#start) this.search.setStarts(this.#pricedStarts(this.#start));
     if (this.#outdated) this.search.restart(epsilon);
     this.#outdated = this.search.search(budget);
     if (!this.#outdated) return false;
@@ -205,16 +218,16 @@ export class LatticePlanner {
   #ends(): { start: End | undefined; goal: End } {
     this.#refreshIfDue();
     const { ground, lattice } = this;
-    // Where a moving actor hides the ground from the 2-D search, the tree goes on unguided.
-    this.#goal ??= new End(
-      ground,
-      lattice,
-      this.#goalRoots,
-      -1,
-      (at) => GUIDANCE * Math.min(this.#overGrid(at), NEVER / 4),
-    );
+    const { heading } = typeof this.#from === "number" ? lattice.poseOf(this.#from) : this.#from;
+    this.#goal ??= new End(ground, lattice, this.#goalRoots, -1, (pose) => this.#guidance(pose, heading));
     if (typeof this.#from !== "number") this.#start ??= new End(ground, lattice, [this.#from], 1, () => 0);
     return { start: this.#start, goal: this.#goal };
+  }
+
+  /** Draws the fine search towards the car's place and its heading. Ground that a moving actor hides comes last. */
+  #guidance(pose: Pose, heading: number): number {
+    const turning = (PER_METRE * Math.abs(wrapAngle(pose.heading - heading))) / this.car.maxCurvature;
+    return GUIDANCE * norm(Math.min(this.#overGrid(pose), NEVER / 4), TURN_WEIGHT * turning);
   }
 
   #overGrid({ x, y }: Point): number {

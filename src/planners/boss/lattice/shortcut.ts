@@ -18,14 +18,16 @@ interface Arrival {
 /** Waypoints between knots, and knots that a shortcut may span. */
 const STRIDE = 5;
 const SPAN = 40;
+/** Steering counts for less than on the lattice: these paths are judged by their length and their cusps. */
+const STEERING_SHARE = 0.25;
 /** m. Dubins paths have pieces of no length. */
 const NO_TRAVEL = 1e-6;
 
 /** Takes the lattice's zigzags and needless cusps out of a path over even ground, by dynamic programming. */
-export function shortened({ car, contact }: Ground, path: readonly Waypoint[], stride = STRIDE): Waypoint[] {
+export function shortened({ car, contact }: Ground, path: readonly Waypoint[]): Waypoint[] {
   const knots = [...path.keys()].filter(
     (i) =>
-      (i % stride === 0 && path[i + 1]?.direction === path[i]!.direction) ||
+      (i % STRIDE === 0 && path[i + 1]?.direction === path[i]!.direction) ||
       path[i - 1]?.direction !== path[i]!.direction,
   );
   if (knots.at(-1) !== path.length - 1) knots.push(path.length - 1);
@@ -69,7 +71,7 @@ function costAfter(before: Arrival, arcs: readonly Arc[], direction: Direction):
   let cost = cusp ? CUSP_COST : 0;
   let steered = before.direction === direction ? before.curvature : arcs[0]!.curvature;
   for (const { curvature, travel } of arcs) {
-    cost += travelCost(Math.abs(travel), direction) + steeringCost(steered, curvature);
+    cost += travelCost(Math.abs(travel), direction) + STEERING_SHARE * steeringCost(steered, curvature);
     steered = curvature;
   }
   return cost;

@@ -3,8 +3,10 @@ import type { Box } from "../../../geometry/box.js";
 import type { Frame } from "../../../geometry/frame.js";
 import { type Bounds, boxCorners } from "../../../geometry/polygon.js";
 import type { Pose } from "../../../geometry/pose.js";
+import { clamp } from "../../../geometry/scalar.js";
 import type { Observation, ObservedActor } from "../../planner.js";
 import { STANDING } from "../obstacles.js";
+import { CRUISE_SPEED } from "./cost.js";
 import type { Patch } from "./cost-map.js";
 import { distanceBetween } from "./path.js";
 import { FORBIDDEN } from "./zone.js";
@@ -26,11 +28,13 @@ interface Known {
 
 /** The rear axle would rather keep this many m from something that stands. */
 const HALO = { reach: 1.7, cost: 8 };
-/** About a moving actor: m to either side, s of its way ahead, and m by which the region is pushed to the ego's left. */
+/** About a moving actor: m all round, s of its way beyond where the two meet, and m of push to the ego's left. */
 const REGIONS = [
-  { reach: 1.5, time: 4, bias: 0.8, cost: 96 },
-  { reach: 3, time: 7, bias: 2.4, cost: 32 },
+  { reach: 2, time: 1, bias: 0.8, cost: 96 },
+  { reach: 3.5, time: 2, bias: 2.4, cost: 32 },
 ];
+/** s until the two are taken to meet, at least and at most. */
+const MEETING = { soonest: 2, latest: 12 };
 /** Within this many m, a moving actor and this many s of its way are a hard constraint. */
 const CLOSE = 12;
 const HARD_TIME = 1;
@@ -100,8 +104,10 @@ function patchesOf(actor: ObservedActor, ego: Pose): Patch[] {
   }
   // Fig. 14: the cost lies to the left of the line of sight, so the car passes on the right.
   const bearing = Math.atan2(actor.y - ego.y, actor.x - ego.x);
+  const closing = -actor.speed * Math.cos(actor.heading - bearing);
+  const meeting = closing > Math.abs(actor.speed) / 2 ? distanceBetween(ego, actor) / (closing + CRUISE_SPEED) : 0;
   const patches = REGIONS.map(({ reach, time, bias, cost }): Patch => {
-    const box = stretched(actor, time, reach);
+    const box = stretched(actor, clamp(meeting, MEETING.soonest, MEETING.latest) + time, reach);
     return {
       polygon: boxCorners({ ...box, x: box.x - bias * Math.sin(bearing), y: box.y + bias * Math.cos(bearing) }),
       cost,

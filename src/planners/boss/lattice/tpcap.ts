@@ -72,7 +72,7 @@ export function parseCase(text: string, source: string): ParkingCase {
 
 /** One row, one column or several rows. Where semicolons or tabs part the cells, a comma is a decimal point. */
 function readNumbers(text: string, source: string): number[] {
-  const body = text.replace(/\r\n?/g, "\n").replace(/^"?sep=.*|^[ \t]*#.*/gim, "");
+  const body = text.replace(/\r\n?/g, "\n").replace(/^"?sep=.*|^#[ \t].*/gim, "");
   const separator = [";", "\t"].find((mark) => new RegExp(`[\\d"] *${mark} *[-+−"\\d.]`).test(body)) ?? ",";
   const values: number[] = [];
   let offset = 0;

@@ -3,13 +3,14 @@ import type { Pose } from "../../../geometry/pose.js";
 import { clamp } from "../../../geometry/scalar.js";
 import { emptyPoint, sampleTrajectory, type Trajectory } from "../../../vehicle/trajectory.js";
 import type { Vehicle } from "../../../vehicle/vehicle.js";
-import type { LayerLine, Observation, ObservedActor, Plan } from "../../planner.js";
+import type { LayerLine, Observation, Plan } from "../../planner.js";
 import { TrajectoryGenerator } from "../generator/generator.js";
 import { emptyState, Motion, rearAxleOf, toTrajectory } from "../generator/motion.js";
 import { curvatureResponse, modelOf, type VehicleState } from "../generator/vehicle-model.js";
 import { VelocityProfile } from "../generator/velocity-profile.js";
-import { type Encounter, Obstacles, STANDING } from "../obstacles.js";
+import { type Encounter, STANDING } from "../obstacles.js";
 import { Course, DECELERATION } from "./course.js";
+import { Encounters } from "./encounters.js";
 import type { Waypoint } from "./path.js";
 
 /** Two trajectories: to a pose beside the path, and from there back onto it. */
@@ -26,8 +27,8 @@ interface Candidate {
 const OFFSETS = [0, -0.15, 0.15, -0.4, 0.4];
 const EVASIVE_OFFSETS = [-0.8, -1.4];
 /** A trajectory is this many m long, and as far again as the car goes in this many s. */
-const LOOK_AHEAD = 1.5;
-const LOOK_AHEAD_TIME = 0.6;
+const LOOK_AHEAD = 1;
+const LOOK_AHEAD_TIME = 0.8;
 /** m of the way back onto the path, for each m of the way out. */
 const RETURN_FACTOR = 1.5;
 /** m/s², and the s in which a small error of speed is made up. */
@@ -39,9 +40,6 @@ const CLOSE_ENOUGH = 0.03;
 const AT_REST = 0.02;
 /** 1/m by which the wheels may be off when the car sets out. */
 const STEERED = 0.02;
-/** m added to the length and the width of an actor that moves. */
-const ROOM_ALONG = 2;
-const ROOM_ACROSS = 0.7;
 /** m short of a collision at which the car stops. */
 const STOP_SHORT = 0.5;
 
@@ -52,7 +50,7 @@ export class PathTracker {
   course: Course | undefined;
   readonly #vehicle: Vehicle;
   readonly #generator: TrajectoryGenerator;
-  readonly #obstacles: Obstacles;
+  readonly #encounters: Encounters;
   readonly #isAllowed: (axle: Pose) => boolean;
   readonly #candidates = [...OFFSETS, ...EVASIVE_OFFSETS].map(
     (offset): Candidate => ({ offset, motions: [new Motion(), new Motion()], used: [], encounter: undefined }),
@@ -66,8 +64,8 @@ export class PathTracker {
   /** `isAllowed` tells where the car may be when it leaves the path. */
   constructor(vehicle: Vehicle, isAllowed: (axle: Pose) => boolean = () => true) {
     this.#vehicle = vehicle;
-    this.#generator = new TrajectoryGenerator(modelOf(vehicle));
-    this.#obstacles = new Obstacles(vehicle);
+    this.#generator = new TrajectoryGenerator(modelOf(vehicle), { tolerance: 0.002 });
+    this.#encounters = new Encounters(vehicle);
     this.#isAllowed = isAllowed;
   }
 
@@ -88,7 +86,7 @@ export class PathTracker {
   plan(observation: Observation): Plan {
     this.#state = this.stateAt(observation);
     this.#chosen = undefined;
-    this.#obstacles.update({ ...observation, actors: observation.actors.map(withRoom) });
+    this.#encounters.update(observation);
     const plan = this.course ? this.#track(this.course) : this.#stop("stop");
     this.#last = { time: observation.time, trajectory: plan.trajectory };
     return plan;
@@ -131,15 +129,19 @@ export class PathTracker {
       candidate.used = [];
       if (dodging || OFFSETS.includes(candidate.offset)) this.#generate(candidate, course, stopIn);
     }
-    this.#chosen = this.#candidates.find(
-      ({ offset, used, encounter }) => used.length > 0 && !encounter && (offset === 0 || this.#keepsToGround(used)),
-    );
+    this.#chosen = this.#candidates.find((each) => !each.encounter && this.#isUsable(each));
     if (this.#chosen) {
       const decision = this.#chosen.offset !== 0 ? "keep clear" : course.direction > 0 ? "forward" : "reverse";
       return { trajectory: toTrajectory(this.#chosen.used, this.#vehicle), decision };
     }
     const { encounter } = onPath;
     const room = Math.min(stopIn, encounter!.distance - STOP_SHORT);
+    const braking = (this.#state.speed * this.#state.speed) / (2 * FIRM_BRAKING);
+    if (this.#encounters.wouldBeHitAt(course.ahead(Math.max(room, braking)))) {
+      // Stopping would leave the car in the other's way, so it gives up some of the room and gets clear.
+      this.#chosen = this.#encounters.widest(this.#candidates.filter((each) => this.#isUsable(each)));
+      if (this.#chosen) return { trajectory: toTrajectory(this.#chosen.used, this.#vehicle), decision: "dodge" };
+    }
     if (room < CLOSE_ENOUGH) return this.#stop("give way", this.#generator.model.maxBrake / 2);
     this.#generate(onPath, course, room);
     onPath.encounter = encounter;
@@ -163,9 +165,7 @@ export class PathTracker {
       this.#generator.generate(joint, course.ahead(reach * (1 + RETURN_FACTOR)), profile, back);
       candidate.used = motions;
     }
-    const first = this.#obstacles.check(out);
-    const second = candidate.used[1] && !first.actor ? this.#obstacles.check(back, out.duration) : undefined;
-    candidate.encounter = first.actor ? first : second?.actor && { ...second, distance: gone + second.distance };
+    candidate.encounter = this.#encounters.first(candidate.used);
   }
 
   /** For a trajectory that starts `from` m ahead of the car. */
@@ -183,9 +183,10 @@ export class PathTracker {
     return VelocityProfile.trapezoidal(rate, speed, DECELERATION, 0, distance);
   }
 
-  #keepsToGround(motions: readonly Motion[]): boolean {
+  #isUsable({ offset, used }: Candidate): boolean {
+    if (used.length === 0 || offset === 0) return used.length > 0;
     const state = emptyState();
-    return motions.every((motion) => {
+    return used.every((motion) => {
       for (let i = 1; i < motion.count; i += 2) if (!this.#isAllowed(motion.stateAt(i, state))) return false;
       return true;
     });
@@ -210,9 +211,4 @@ export class PathTracker {
     const curvature = curvatureResponse(model, still.curvature, command, time);
     return { trajectory: [still, { ...still, time, curvature }], decision: "turn the wheels" };
   }
-}
-
-function withRoom(actor: ObservedActor): ObservedActor {
-  if (Math.abs(actor.speed) < STANDING) return actor;
-  return { ...actor, length: actor.length + ROOM_ALONG, width: actor.width + ROOM_ACROSS };
 }

@@ -19,7 +19,7 @@ const JOIN_LIMIT = 6000;
 /** Sorting this many states in OPEN takes as long as one expansion. */
 const REFILED_PER_EXPANSION = 8;
 const MOST_STATES = 120_000;
-/** Where the car already is, forbidden ground is only dear: for this many m round it, at this cost. */
+/** Under a car that is stranded on it, forbidden ground is only dear: for this many m round it, at this cost. */
 const AMNESTY = { reach: 1, cost: 128 };
 /** Earlier plans that are drawn. */
 const HISTORY = 4;
@@ -38,7 +38,7 @@ export class ZoneSearch {
   #picture: LayerGrid | undefined;
 
   /** Poses are of the rear axle, in the world. `arrival` is as for `LatticePlanner`. */
-  constructor(car: Car, zone: Zone, goals: readonly Pose[], arrival: 0 | 1, start: Pose) {
+  constructor(car: Car, zone: Zone, goals: readonly Pose[], arrival: 0 | 1, start: Pose, stranded: boolean) {
     const frame = frameOn(goals[0] ?? start);
     const underCar = carOutline(car, start, AMNESTY.reach);
     const bounds = boundsOf(
@@ -49,7 +49,7 @@ export class ZoneSearch {
     const map = new CostMap(bounds, (localX, localY) => {
       const { x, y } = frame.worldPoint({ x: localX, y: localY });
       const cost = x < minX || x > maxX || y < minY || y > maxY ? FORBIDDEN : zone.costAt(x, y);
-      return cost >= FORBIDDEN && polygonContains(underCar, x, y) ? AMNESTY.cost : cost;
+      return stranded && cost >= FORBIDDEN && polygonContains(underCar, x, y) ? AMNESTY.cost : cost;
     });
     const isOnGround = ({ x, y }: Pose): boolean => (map.constrained[map.grid.indexAt(x, y)] ?? FORBIDDEN) < FORBIDDEN;
     this.#frame = frame;
@@ -73,6 +73,11 @@ export class ZoneSearch {
     const planner = this.#planner;
     if (planner.path) return false;
     return planner.hopeless || (this.#joinEffort >= JOIN_LIMIT && (planner.settled || !planner.joined));
+  }
+
+  /** Why it has failed. */
+  get reason(): string {
+    return this.#planner.goalsBlocked ? "the car does not fit at the goal" : "there is no path to the goal";
   }
 
   /** True if an obstacle has come or gone. */

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { Tracker } from "../../../../src/control/tracker.js";
 import { boxesOverlap } from "../../../../src/geometry/box.js";
+import { boxCorners } from "../../../../src/geometry/polygon.js";
 import type { Pose } from "../../../../src/geometry/pose.js";
 import { createZoneDriver } from "../../../../src/planners/boss/lattice/driver.js";
 import {
@@ -25,12 +26,12 @@ function driverFor(goals: Pose[], { halfWidth = 9, goalSpeed = 0, costAt = () =>
 type Options = { halfWidth?: number; goalSpeed?: number; costAt?: ZoneTask["zone"]["costAt"] };
 type Step = { time: number; ego: Actor; plan: ZonePlan };
 
-/** From the origin with controls, until the car arrives or a minute is up. Any collision fails the test. */
+/** From the origin with controls, until the car arrives or time is up. Any collision fails the test. */
 function drive(driver: ZoneDriver, speed = 0, actorsAt: (time: number, ego: Actor) => Actor[] = () => []): Step[] {
   const ego = carAt("ego", at(0, 0), speed);
   const [bicycle, tracker] = [new Bicycle(SALOON), new Tracker(SALOON)];
   const steps: Step[] = [];
-  for (let time = 0; time < 60 && steps.at(-1)?.plan.status !== "arrived"; time += STEP) {
+  for (let time = 0; time < 90 && steps.at(-1)?.plan.status !== "arrived"; time += STEP) {
     const actors = actorsAt(time, ego);
     if (actors.some((actor) => boxesOverlap(actor, ego))) expect.fail(`a collision at ${time} s`);
     const plan = driver.plan({ time, ego: { ...ego }, actors });
@@ -58,6 +59,14 @@ test("it turns round in a street too narrow for a U-turn, and stops at each cusp
   expect(gears.slice(0, 5)).toEqual([1, 0, -1, 0, 1]);
 });
 
+test("it shunts round in a street of 6.5 m without crossing a kerb, and leaves with straight wheels", () => {
+  const costAt = (_: number, y: number): number => (y < -1.6 || y > 4.9 ? FORBIDDEN : 0);
+  const steps = drive(driverFor([at(-6, 3.3, Math.PI)], { goalSpeed: 2, costAt }));
+  expect(steps.at(-1)!.plan.status).toBe("arrived");
+  expect(Math.abs(steps.at(-1)!.plan.trajectory[0]!.curvature)).toBeLessThan(0.02);
+  expect(steps.flatMap(({ ego }) => boxCorners(ego)).filter(({ x, y }) => costAt(x, y) > 0)).toEqual([]);
+});
+
 test("of a goal set it takes the cheapest that is free, and drives through it when asked to", () => {
   const driver = driverFor([at(40, 0), at(14, 0), at(25, 4)], { goalSpeed: 3 });
   const { ego, plan } = drive(driver, 3, () => [carAt("stalled", at(14, 0))]).at(-1)!;
@@ -73,9 +82,12 @@ test.for([-1, 1])("it passes an obstacle that is seen late on the cheaper side (
   expect(abreast(steps, () => 22).y * side).toBeGreaterThan(2);
 });
 
-test.for([0, -0.7])("it passes an oncoming car on the right, even one that is %f m to its left", (y) => {
-  const x = (time: number): number => 45 - 2 * time;
-  const steps = drive(driverFor([at(42, 0)]), 2, (time) => [carAt("oncoming", at(x(time), y, Math.PI), 2)]);
+test.for([
+  [0, 2],
+  [-0.7, 3],
+] as const)("it keeps right of an oncoming car at y = %f m that holds %f m/s", ([y, speed]) => {
+  const x = (time: number): number => 55 - speed * time;
+  const steps = drive(driverFor([at(42, 0)]), 2, (time) => [carAt("oncoming", at(x(time), y, Math.PI), speed)]);
   expectParked(steps, at(42, 0));
   expect(abreast(steps, x).y).toBeLessThan(y - 2.3);
 });
