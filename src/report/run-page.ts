@@ -78,15 +78,16 @@ function readReplay(
   return {
     description: head.scenario.description,
     data: { step: head.step, opening, scenery: surroundings.crop(head.scenery), reel: maker.take() },
-    note: noteOn(thinning.stride, end < summary.simulatedSeconds - head.step / 2 ? end : undefined),
+    note: noteOn(thinning, end < summary.simulatedSeconds - head.step / 2 ? end : undefined),
   };
 }
 
-function noteOn(stride: number, earlyEnd: number | undefined): string | undefined {
+function noteOn({ widestStride: stride, fewestActors }: Thinning, earlyEnd: number | undefined): string | undefined {
   const notes = [
     earlyEnd !== undefined && `The recording is cut short or damaged, so the replay stops at ${clockText(earlyEnd)}.`,
     stride > 1 &&
-      `Away from failures, the replay keeps one step in ${stride} and interpolates the rest. Charts and figures use every step.`,
+      `Away from failures, the replay keeps as few as one step in ${stride} and interpolates the rest. Charts and figures use every step.`,
+    fewestActors !== undefined && `In a crowd it keeps only the nearest ${fewestActors} actors.`,
   ];
   return notes.filter(Boolean).join(" ") || undefined;
 }

@@ -7,12 +7,14 @@ import type { ReelMaker } from "./reel-maker.js";
 /** s before and after a failure in which every step and every actor is kept. */
 const BEFORE = 5;
 const AFTER = 3;
-/** Steps that are drawn at the least, however long the run, and rows of actors that they may hold between them. */
+/** The most steps that are drawn away from trouble, and the rows of actors that they may hold between them. */
 const SHOTS = 7200;
-const ROWS = 200_000;
+const ROWS = 150_000;
+/** In a crowd, steps are left out up to this stride, since they can be interpolated. Only then are far actors. */
+const CROWD_STRIDE = 10;
 /** Rows for the detail around faults such as collisions, and around warnings. Failed criteria are not rationed. */
-const FAULT_ROWS = 80_000;
-const WARNING_ROWS = 50_000;
+const FAULT_ROWS = 60_000;
+const WARNING_ROWS = 30_000;
 
 interface Interest {
   /** s, rising. Those that are past are removed. */
@@ -28,21 +30,24 @@ export function failureTimes({ criteria, status, simulatedSeconds }: Summary): n
 
 /** Chooses the steps to draw. It holds each back until it is known whether trouble follows. */
 export class Thinning {
-  /** Steps between two that are drawn, away from trouble. */
-  readonly stride: number;
+  /** The worst that it came to: steps between two that are drawn, and actors kept where some were left out. */
+  widestStride = 1;
+  fewestActors: number | undefined;
   readonly #maker: ReelMaker;
-  readonly #mostActors: number;
+  readonly #stride: number;
+  readonly #rowsPerStep: number;
   readonly #failures: Interest;
   readonly #faults: Interest = { times: [], rows: FAULT_ROWS };
   readonly #warnings: Interest = { times: [], rows: WARNING_ROWS };
   readonly #held: RecordedStep[] = [];
-  #index = 0;
+  /** Steps until the next is drawn. */
+  #wait = 0;
 
   constructor(maker: ReelMaker, summary: Summary, step: number) {
     const steps = Math.max(1, Math.round(summary.simulatedSeconds / step));
-    this.stride = Math.ceil(steps / SHOTS);
+    this.#stride = Math.ceil(steps / SHOTS);
     this.#maker = maker;
-    this.#mostActors = Math.floor((ROWS * this.stride) / steps);
+    this.#rowsPerStep = ROWS / steps;
     this.#failures = { times: failureTimes(summary), rows: Infinity };
   }
 
@@ -61,11 +66,16 @@ export class Thinning {
   }
 
   #decide(step: RecordedStep, isLast: boolean): void {
-    const isRegular = this.#index++ % this.stride === 0 || isLast;
+    const isDue = --this.#wait <= 0 || isLast;
     if (claims(this.#failures, step) || claims(this.#faults, step) || claims(this.#warnings, step)) {
       this.#maker.shoot(step);
-    } else if (isRegular) {
-      this.#maker.shoot(step, this.#mostActors);
+    } else if (isDue) {
+      const { stateRows } = step.record;
+      this.#wait = Math.max(this.#stride, Math.min(Math.ceil(stateRows / this.#rowsPerStep), CROWD_STRIDE));
+      const kept = Math.floor(this.#rowsPerStep * this.#wait);
+      this.widestStride = Math.max(this.widestStride, this.#wait);
+      if (kept < stateRows) this.fewestActors = kept;
+      this.#maker.shoot(step, kept);
     }
   }
 }

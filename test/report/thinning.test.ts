@@ -12,7 +12,7 @@ import { car, findings, frame } from "../record/frames.js";
 
 const SECONDS = 1000;
 const STEPS = SECONDS / STEP + 1;
-const CROWD = Array.from({ length: 40 }, (_, i) => car(`agent-${i}`, 400 - 10 * i));
+const CROWD = Array.from({ length: 80 }, (_, i) => car(`agent-${i}`, 800 - 10 * i));
 
 function thinned(events: readonly Moment[], failureAt: number): { reel: Reel; shots: Shot[] } {
   const criteria = [{ name: "late", passed: false, value: 1, limit: 0, time: failureAt }];
@@ -51,12 +51,12 @@ test("a long run is thinned, but not around failures, however much trouble came 
   const everything = Array(159).fill(1 + CROWD.length);
   expect(actorsBetween(shots, 695.01, 702.99)).toEqual(everything);
   expect(actorsBetween(shots, 895.01, 902.99)).toEqual(everything);
-  expect(actorsBetween(shots, 810.01, 813.01)).toEqual(Array(20).fill(30));
+  expect(actorsBetween(shots, 810.01, 813.01)).toEqual(Array(6).fill(75));
   expect(shots.length).toBeLessThan(STEPS / 2);
   expect(shots.at(-1)!.time).toBe(SECONDS);
 
   const kept = shots.at(-1)!.actors.filter((_, i) => i % SHOT_COLUMNS === 0);
-  expect(kept.slice(0, 3).map((index) => reel.cast[index]!.id)).toEqual(["ego", "agent-39", "agent-38"]);
+  expect(kept.slice(0, 3).map((index) => reel.cast[index]!.id)).toEqual(["ego", "agent-79", "agent-78"]);
   const planning = new Float32Array(Uint8Array.from(Buffer.from(reel.series.planningMs, "base64")).buffer);
   expect(planning).toEqual(Float32Array.from({ length: STEPS }, (_, i) => i));
 });
