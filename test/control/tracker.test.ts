@@ -35,7 +35,7 @@ describe("a car that the controller has never driven", () => {
     forUnknownCars((seed) => {
       const { offPath, offStop, seconds } = driveCourse(unknownCar(seed, 0, slope), PARKING);
       expect(offPath).toBeLessThan(0.1);
-      expect(offStop).toBeLessThan(0.25);
+      expect(offStop).toBeLessThan(0.06);
       expect(seconds).toBeLessThan(32);
     });
   });

@@ -1,13 +1,19 @@
-"""The supervisor's handle on a worker process."""
+"""The supervisor's handle on a worker process. Between them runs a socket, with one MessagePack value after another."""
 
+import contextlib
+import dataclasses
+import json
 import signal
+import socket
 import subprocess
 import sys
-from multiprocessing import Pipe
 from typing import NamedTuple
 
+import msgpack
+
 from .options import Options
-from .protocol import Message
+
+CHUNK_BYTES = 2**16
 
 
 class Answer(NamedTuple):
@@ -22,38 +28,42 @@ class Answer(NamedTuple):
     """Whether it left the server asynchronous and free of our actors; None if it changed nothing."""
 
 
+def new_unpacker() -> msgpack.Unpacker:
+    return msgpack.Unpacker(max_buffer_size=2**30)
+
+
 class Child:
     def __init__(self, options: Options) -> None:
-        self._pipe, theirs = Pipe()
-        # In a session of its own it outlives a kill of our process group, and cleans up when the pipe closes.
+        self._socket, theirs = socket.socketpair()
+        self._unpacker = new_unpacker()
+        arguments = [str(theirs.fileno()), json.dumps(dataclasses.asdict(options))]
+        # In a session of its own it outlives a kill of our process group, and cleans up when the socket closes.
         self._process = subprocess.Popen(
-            [sys.executable, "-m", "lanecraft_bridge.worker", str(theirs.fileno())],
+            [sys.executable, "-m", "lanecraft_bridge.worker", *arguments],
             pass_fds=[theirs.fileno()],
             stdin=subprocess.DEVNULL,
             start_new_session=True,
         )
         theirs.close()
-        self.fd = self._pipe.fileno()
-        self._pipe.send(options)
+        self.fd = self._socket.fileno()
 
-    def send(self, request: Message) -> None:
+    def send(self, request: bytes) -> None:
+        # If it has died, `receive` will say so.
+        with contextlib.suppress(OSError):
+            self._socket.sendall(request)
+
+    def receive(self) -> list[Answer] | None:
+        """Those that are whole by now. None once the process has died."""
         try:
-            self._pipe.send(request)
+            data = self._socket.recv(CHUNK_BYTES)
         except OSError:
-            # It has died, and `receive` will say so.
-            return
-
-    def receive(self) -> Answer | None:
-        """None once the process has died."""
-        try:
-            answer: Answer = self._pipe.recv()
-        except (EOFError, OSError):
             return None
-        return answer
+        self._unpacker.feed(data)
+        return [Answer(*fields) for fields in self._unpacker] if data else None
 
     def kill(self) -> str:
         """Ends the process if it still runs, and says how it ended."""
         self._process.kill()
         code = self._process.wait()
-        self._pipe.close()
+        self._socket.close()
         return signal.Signals(-code).name if code < 0 else f"exit code {code}"

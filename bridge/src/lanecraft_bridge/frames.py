@@ -39,14 +39,17 @@ class Body:
         location = carla.Location(x - dx, -y - dy, z + lift - dz)
         return carla.Transform(location, carla.Rotation(math.degrees(pitch), -math.degrees(heading), 0))
 
-    def state(self, snapshot: carla.ActorSnapshot) -> tuple[float, ...]:
+    def state(self, snapshot: carla.ActorSnapshot, physics: bool = True) -> tuple[float, ...]:
         """x, y, z, heading, pitch, and the speed along the nose."""
-        transform, velocity = snapshot.get_transform(), snapshot.get_velocity()
+        transform = snapshot.get_transform()
         location, rotation = transform.location, transform.rotation
         yaw, pitch = _wrapped_radians(rotation.yaw), _wrapped_radians(rotation.pitch)
         dx, dy, dz = self._foot_offset(yaw, pitch)
-        level_speed = velocity.x * math.cos(yaw) + velocity.y * math.sin(yaw)
-        speed = level_speed * math.cos(pitch) + velocity.z * math.sin(pitch)
+        speed = 0.0
+        if physics:
+            velocity = snapshot.get_velocity()
+            level_speed = velocity.x * math.cos(yaw) + velocity.y * math.sin(yaw)
+            speed = level_speed * math.cos(pitch) + velocity.z * math.sin(pitch)
         return location.x + dx, -(location.y + dy), location.z + dz, -yaw, pitch, speed
 
     def _foot_offset(self, yaw: float, pitch: float) -> tuple[float, float, float]:

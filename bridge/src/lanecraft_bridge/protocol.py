@@ -1,6 +1,7 @@
 """The messages of docs/protocol.md: their limits, their validation and their encoding."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import count, repeat
 from typing import Any, Literal
 
 import msgpack
@@ -69,8 +70,8 @@ def _or_nil(inner: _Check) -> _Check:
     return lambda value: None if value is None else inner(value)
 
 
-def _each(parts: Any) -> None:
-    for key, check, value in parts:
+def _each(keys: Iterable[str | int], checks: Iterable[_Check], values: Iterable[Any]) -> None:
+    for key, check, value in zip(keys, checks, values, strict=False):
         try:
             check(value)
         except _Invalid as invalid:
@@ -82,18 +83,17 @@ def _list(item: _Check) -> _Check:
     def check(value: Any) -> None:
         if type(value) is not list:
             raise _Invalid("must be an array")
-        _each((index, item, part) for index, part in enumerate(value))
+        if value:
+            _each(count(), repeat(item), value)
 
     return check
 
 
 def _row(*columns: _Check) -> _Check:
-    indices = range(len(columns))
-
     def check(value: Any) -> None:
         if type(value) is not list or len(value) != len(columns):
             raise _Invalid(f"must be an array of {len(columns)}")
-        _each(zip(indices, columns, value, strict=True))
+        _each(count(), columns, value)
 
     return check
 
@@ -104,7 +104,7 @@ def _record(**fields: _Check) -> _Check:
     def check(value: Any) -> None:
         if type(value) is not dict:
             raise _Invalid("must be a map")
-        _each(zip(fields, fields.values(), map(value.get, fields), strict=True))
+        _each(fields, fields.values(), map(value.get, fields))
 
     return check
 

@@ -16,6 +16,8 @@ class Scene:
         self._world = world
         self.ours: dict[int, Body] = {}
         """What we spawned. These are never looked up, because the wheel keeps every actor it looks up for good."""
+        self.placed: set[int] = set()
+        """Those of ours that have no physics, and so no velocity worth reading."""
         self._present: dict[int, Body | None] = {}
         """The last snapshot's actors; None for those that nobody can hit, such as sensors."""
         self._lights: dict[int, tuple[str, carla.TrafficLight]] = {}
@@ -26,7 +28,9 @@ class Scene:
         appeared = self._update(set(actors)) if actors.keys() != self._present.keys() else []
         return {
             "appeared": appeared,
-            "actors": [(key, *body.state(actors[key])) for key, body in self._present.items() if body],
+            "actors": [
+                (key, *body.state(actors[key], key not in self.placed)) for key, body in self._present.items() if body
+            ],
             "lights": self._changed_lights(),
         }
 
@@ -42,6 +46,7 @@ class Scene:
             del self._present[gone]
             self._lights.pop(gone, None)
             self.ours.pop(gone, None)
+            self.placed.discard(gone)
         new = sorted(ids - self._present.keys())
         self._present.update((key, self.ours.get(key)) for key in new)
         strangers = [key for key in new if key not in self.ours]

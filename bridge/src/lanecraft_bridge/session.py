@@ -72,6 +72,8 @@ class Session:
         for spawn, response in zip(request["spawn"], responses[len(batch) - len(request["spawn"]) :], strict=True):
             if not response.error:
                 self._scene.ours[response.actor_id] = self._bodies[spawn["blueprint"]]
+                if not spawn["physics"]:
+                    self._scene.placed.add(response.actor_id)
             spawned.append(response.error or response.actor_id)
         snapshot = self._tick()
         collisions = [self._collisions.popleft() for _ in range(len(self._collisions))]

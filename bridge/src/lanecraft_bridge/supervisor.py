@@ -9,7 +9,7 @@ import zmq
 
 from .child import Answer, Child
 from .options import Options
-from .protocol import MAX_MESSAGE_BYTES, BridgeError, Message, decode_request, encode, encode_error
+from .protocol import MAX_MESSAGE_BYTES, BridgeError, decode_request, encode, encode_error
 
 PENDING_SECONDS = 0.25
 """Between two notices that a request is still being worked on."""
@@ -21,6 +21,8 @@ LOADING = ("open", "map")
 REMEMBERED_CLIENTS = 16
 START_SECONDS = 5.0
 """For a worker to start and import the wheel."""
+SEND_MORE, SEND_LAST = int(zmq.DONTWAIT | zmq.SNDMORE), int(zmq.DONTWAIT)
+"""Plain integers: `send_multipart` and its flags cost as much again as the sending."""
 
 log = logging.getLogger(__name__)
 
@@ -39,7 +41,8 @@ class Client:
 
 @dataclass
 class Job:
-    request: Message
+    kind: str
+    request: bytes
     deadline: float
     attempts: int
 
@@ -85,7 +88,7 @@ class Supervisor:
                 *route, data = self._socket.recv_multipart()
                 self._on_request(route, data)
             elif self._child is not None:
-                self._on_answer(self._child.receive())
+                self._on_answers(self._child.receive())
             # Either may have replaced the child, and with it the meaning of its descriptor.
             break
         self._on_clock(time.monotonic())
@@ -114,7 +117,7 @@ class Supervisor:
             return
         client.seq, client.reply = seq, None
         if client is self._owner:
-            self._assign(request)
+            self._assign(request["type"], data)
         elif request["type"] == "close":
             self._reply(client, encode(seq=seq, result={}))
         elif request["type"] not in (*LOADING, "status"):
@@ -124,7 +127,7 @@ class Supervisor:
             self._reply(client, encode_error(seq, BridgeError("busy", "the bridge is in use by another client")))
         elif self._stop_reason is None:
             client.farewell = None
-            self._start(client, request)
+            self._start(client, request["type"], data)
 
     def _client(self, name: str, route: list[bytes]) -> Client:
         client = self._clients.get(name)
@@ -136,20 +139,22 @@ class Supervisor:
         client.route, client.contact = route, time.monotonic()
         return client
 
-    def _start(self, owner: Client | None, request: Message, attempts: int = 1) -> None:
+    def _start(self, owner: Client | None, kind: str, request: bytes | None = None, attempts: int = 1) -> None:
         self._dismiss()
         self._child, self._owner = Child(self._options), owner
         self._poller.register(self._child.fd, zmq.POLLIN)
-        self._assign(request, attempts)
+        self._assign(kind, request, attempts)
 
-    def _assign(self, request: Message, attempts: int = 1) -> None:
+    def _assign(self, kind: str, request: bytes | None = None, attempts: int = 1) -> None:
+        """Without a client's request, the order is our own."""
         assert self._child is not None
+        request = request or encode(seq=None, type=kind)
+        self._child.send(request)
         now = time.monotonic()
         # A `close` may queue behind a request that its client has stopped waiting for.
         begin = self._job.deadline if self._job else now
-        self._job = Job(request, begin + self._allowance(request["type"]), attempts)
+        self._job = Job(kind, request, begin + self._allowance(kind), attempts)
         self._next_notice = now + PENDING_SECONDS
-        self._child.send(request)
 
     def _allowance(self, kind: str) -> float:
         """s after which a worker hangs. It is longer than the wheel's own timeouts, which name a better cause."""
@@ -158,21 +163,22 @@ class Supervisor:
             return START_SECONDS + calls + 2 * self._options.load_timeout
         return calls + (START_SECONDS if kind in ("status", "sweep") else 0)
 
-    def _on_answer(self, answer: Answer | None) -> None:
-        if answer is None:
+    def _on_answers(self, answers: list[Answer] | None) -> None:
+        if answers is None:
             self._on_crash()
-        elif answer.last:
-            self._finish(answer)
-        elif self._owner is not None and answer.seq == self._owner.seq:
-            self._job = None
-            self._reply(self._owner, answer.reply)
+        for answer in answers or ():
+            if answer.last:
+                self._finish(answer)
+            elif self._owner is not None and answer.seq == self._owner.seq:
+                self._job = None
+                self._reply(self._owner, answer.reply)
 
     def _on_crash(self) -> None:
         owner, job = self._owner, self._job
         how = self._dismiss()
-        if job and job.request["type"] in LOADING and job.attempts < LOAD_ATTEMPTS:
+        if job and job.kind in LOADING and job.attempts < LOAD_ATTEMPTS:
             log.warning("the CARLA client crashed while loading a map (%s); trying again", how)
-            self._start(owner, job.request, job.attempts + 1)
+            self._start(owner, job.kind, job.request, job.attempts + 1)
         else:
             self._owner = owner
             self._fail(f"the bridge's CARLA client crashed ({how}), as it does when the server is restarted")
@@ -209,15 +215,15 @@ class Supervisor:
     def _on_clock(self, now: float) -> None:
         job = self._job
         if job and now > job.deadline:
-            self._fail(f"the bridge's CARLA client hung in a {job.request['type']} request, and was replaced")
+            self._fail(f"the bridge's CARLA client hung in a {job.kind} request, and was replaced")
         elif self._owner and now > self._next_notice:
             self._next_notice = now + PENDING_SECONDS
             if self._notify(self._owner):
                 self._owner.contact = now
             elif now - self._owner.contact > GONE_SECONDS and not job:
-                self._assign({"type": "abandon", "seq": None})
+                self._assign("abandon")
         elif self._child is None and self._sweep_at is not None and now > self._sweep_at and not self._stop_reason:
-            self._start(None, {"type": "sweep", "seq": None})
+            self._start(None, "sweep")
 
     def _shut_down(self, reason: BridgeError) -> None:
         log.info("%s", reason)
@@ -226,7 +232,7 @@ class Supervisor:
         if self._owner is not None and self._child is not None:
             self._send(self._owner.route, encode_error(None, reason))
             self._owner = None
-            self._child.send({"type": "close", "seq": None})
+            self._assign("close")
         deadline = time.monotonic() + self._options.carla_timeout
         while self._child is not None and time.monotonic() < deadline:
             self._turn()
@@ -244,7 +250,9 @@ class Supervisor:
 
     def _send(self, route: list[bytes], data: bytes) -> bool:
         try:
-            self._socket.send_multipart([*route, data], zmq.DONTWAIT)
+            for hop in route:
+                self._socket.send(hop, SEND_MORE)
+            self._socket.send(data, SEND_LAST)
         except zmq.ZMQError as error:
             return error.errno != zmq.EHOSTUNREACH
         return True

@@ -4,17 +4,18 @@ The wheel can abort its process, and a client that has lost its server cannot be
 worker, and the supervisor starts another when it needs one.
 """
 
+import json
 import logging
 import os
 import signal
 import socket
 import sys
-from multiprocessing.connection import Connection
 
 import carla
+import msgpack
 
 from . import server
-from .child import Answer
+from .child import CHUNK_BYTES, Answer, new_unpacker
 from .logs import configure_logging
 from .options import Options
 from .protocol import BridgeError, Message, encode, encode_error
@@ -24,8 +25,9 @@ log = logging.getLogger(__name__)
 
 
 class Worker:
-    def __init__(self, pipe: Connection, options: Options) -> None:
+    def __init__(self, pipe: socket.socket, options: Options) -> None:
         self._pipe = pipe
+        self._unpacker = new_unpacker()
         self._options = options
         self._client: carla.Client | None = None
         self._session: Session | None = None
@@ -41,7 +43,7 @@ class Worker:
                 reply = encode(seq=seq, result=self._handle(request))
                 if self._session is None:
                     return Answer(seq, reply, last=True, clean=self._clean)
-                self._pipe.send(Answer(seq, reply))
+                self._pipe.sendall(msgpack.packb((seq, reply)))
             except Exception as error:
                 failure = self._explain(error)
                 if failure.code != "unreachable":
@@ -51,12 +53,20 @@ class Worker:
                 return Answer(seq, encode_error(seq, failure), last=True, clean=self._clean)
 
     def _next_request(self) -> Message:
-        # This timer runs here so that it also covers a supervisor that hangs.
-        if self._session is not None and not self._pipe.poll(self._options.client_timeout):
-            silence = f"{self._options.client_timeout:g} s (--client-timeout)"
-            raise BridgeError("session", f"the bridge ended the session, as no request came for {silence}")
-        request: Message = self._pipe.recv()
-        return request
+        while True:
+            request: Message | None = next(self._unpacker, None)
+            if request is not None:
+                return request
+            try:
+                data = self._pipe.recv(CHUNK_BYTES)
+            except TimeoutError:
+                silence = f"{self._options.client_timeout:g} s (--client-timeout)"
+                raise BridgeError(
+                    "session", f"the bridge ended the session, as no request came for {silence}"
+                ) from None
+            if not data:
+                raise EOFError
+            self._unpacker.feed(data)
 
     def _handle(self, request: Message) -> Message:
         match request["type"], self._session:
@@ -103,6 +113,8 @@ class Worker:
         self._session = Session(client, request["step"], self._options)
         self._clean = False
         self._session.begin()
+        # This timer runs here so that it also covers a supervisor that hangs.
+        self._pipe.settimeout(self._options.client_timeout)
         return {"map": server.town_name(loaded.name)}
 
     def _end(self) -> None:
@@ -136,14 +148,13 @@ class Worker:
 
 def main() -> None:
     configure_logging()
-    fd = int(sys.argv[1])
-    pipe, same_pipe = Connection(fd), socket.socket(fileno=os.dup(fd))
+    pipe = socket.socket(fileno=int(sys.argv[1]))
     # A signal reads as the end of the pipe, so it never lands between a spawn and our note of it.
     for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: same_pipe.shutdown(socket.SHUT_RD))
+        signal.signal(number, lambda *_: pipe.shutdown(socket.SHUT_RD))
     try:
-        worker = Worker(pipe, pipe.recv())
-        pipe.send(worker.serve())
+        worker = Worker(pipe, Options(**json.loads(sys.argv[2])))
+        pipe.sendall(msgpack.packb(worker.serve()))
     finally:
         # An orderly exit aborts if one of the wheel's threads is in a callback.
         os._exit(0)

@@ -13,9 +13,10 @@ import { newActor, readRow, wirePose } from "./rows.js";
 /** m above the road, on the first try and on later ones. Any higher could land on whatever is in the way. */
 const FIRST_LIFT = 0.4;
 const LATER_LIFT = 0.8;
-/** Simulated s: for the start to clear, and for a new car to come to rest and find its gear. */
+/** Simulated s: for the start to clear, for a new car to come to rest and find its gear, and for its brakes to let go. */
 const CLEARING_SECONDS = 2;
 const SETTLING_SECONDS = 2.5;
+const RELEASING_SECONDS = 0.3;
 /** m/s that drag could take in one step. */
 const MAX_LOSS = 0.3;
 /** m/s up to which the whole steering range is promised. */
@@ -59,7 +60,8 @@ export class Ego {
     const reverse = placement.speed < 0;
     for (let i = 0; i < SETTLING_SECONDS / step; i++) {
       const gear = reverse ? -1 : i === 0 ? 1 : cruising;
-      ego.observe(await tick({ ...emptyBatch(), control: { ...BRAKED, reverse, gear } }));
+      const brake = placement.speed !== 0 && i * step > SETTLING_SECONDS - RELEASING_SECONDS ? 0 : 1;
+      ego.observe(await tick({ ...emptyBatch(), control: { ...BRAKED, brake, reverse, gear } }));
     }
     return ego;
   }

@@ -1,6 +1,7 @@
 import { SystemFailure } from "../../base/errors.js";
 import { log } from "../../base/log.js";
 import { printable, quoted } from "../../base/text.js";
+import { wrapAngle } from "../../geometry/angle.js";
 import { boxesOverlap } from "../../geometry/box.js";
 import type { Actor } from "../../vehicle/actor.js";
 import type { Traffic } from "../world.js";
@@ -49,7 +50,7 @@ export class Puppets {
       puppet.seen = this.#steps;
       const { body, carlaId, failures } = puppet;
       if (carlaId !== undefined) {
-        batch.place.push([carlaId, ...wirePose(agent)]);
+        if (agent.speed !== 0 || !isAt(puppet.shown, agent)) batch.place.push([carlaId, ...wirePose(agent)]);
       } else if (body) {
         batch.spawn.push({ blueprint: body.blueprint, pose: wirePose(agent), lift: LIFTS[failures]!, physics: false });
         this.#spawning.push(puppet);
@@ -113,4 +114,10 @@ export class Puppets {
     this.#puppets.delete(agent.id);
     this.#traffic.remove(agent.id);
   }
+}
+
+/** To within what CARLA's 32-bit floats can hold, in m and rad. */
+function isAt(shown: Actor, agent: Actor): boolean {
+  const apart = Math.abs(shown.x - agent.x) + Math.abs(shown.y - agent.y) + Math.abs(shown.z - agent.z);
+  return apart + Math.abs(wrapAngle(shown.heading - agent.heading)) < 1e-3;
 }
