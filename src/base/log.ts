@@ -13,3 +13,11 @@ export const log = winston.createLogger({
   }),
   transports: [new winston.transports.Console({ stderrLevels: LEVELS })],
 });
+
+const warned = new Set<string>();
+
+/** For what every run of a sweep might say. */
+export function warnOnce(message: string): void {
+  if (!warned.has(message)) log.warn(message);
+  warned.add(message);
+}

@@ -14,6 +14,7 @@ const SHORTEST_LOOP = 200;
 /** 1/m. Junctions may offer U-turns that no car can follow. */
 const SHARPEST = 1 / 5;
 const point = emptyLanePoint();
+const LANE_ENDS_TRIED = 10;
 const SAMPLES = [0.1, 0.3, 0.5, 0.7, 0.9];
 const SIDES: readonly Side[] = ["left", "right"];
 
@@ -181,4 +182,14 @@ export function findRoute(network: RoadNetwork, from?: LanePosition, to?: LanePo
   const chain = longestChain(from ? [from.lane] : network.lanes.filter((lane) => fits(lane, 0)));
   const open = chain.length > 0 ? new Route(from ? withRunUp(chain) : chain, false) : undefined;
   return open && open.length >= SHORTEST_LOOP ? open : (broadestLoop(network, starts, 0) ?? open);
+}
+
+/** Routes along the lanes beside those that lead nowhere, the longest such lanes first. */
+export function routesPastLaneEnds(network: RoadNetwork): Route[] {
+  return network.lanes
+    .filter((lane) => !isConnection(lane) && onward(lane).length === 0)
+    .sort((a, b) => lengthOf(b) - lengthOf(a))
+    .flatMap((lane) => sideways(lane).filter((other) => onward(other).length > 0))
+    .slice(0, LANE_ENDS_TRIED)
+    .flatMap((lane) => findRoute(network, { lane, s: sAlong(lane, 0) }) ?? []);
 }

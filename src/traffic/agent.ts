@@ -41,6 +41,9 @@ export const MODEL_HABITS: Habits = { manner: "yielding", reactionTime: 0, restl
 /** A lane change is paced by the clock (a scripted cut-in) or by the road covered (a merge). */
 export type Pace = { readonly seconds: number } | { readonly metres: number };
 
+/** m of road for each m sideways. Nothing slides: at this, the steepest point of the ease is at 50° to the lane. */
+const SHORTEST_EASE = 2.45;
+
 interface LaneChange {
   readonly from: GraphLane;
   readonly startOffset: number;
@@ -98,14 +101,15 @@ export class Agent implements Actor {
     this.lane.poseAt(this.station, 0, this);
   }
 
-  /** Does nothing while another change goes on, or where there is no lane on that side. */
-  startChange(side: Side, pace: Pace): void {
+  /** False while another change goes on, and where there is no lane on that side. */
+  startChange(side: Side, pace: Pace): boolean {
     const to = this.lane.neighbour(side, this.station);
-    if (!to || this.change) return;
+    if (!to || this.change) return false;
     this.offset = to.project(this.x, this.y, this.station, { station: 0, offset: 0 }).offset;
     this.change = { from: this.lane, startOffset: this.offset, pace, progress: 0 };
     this.lane = to;
     this.reaction.refresh();
+    return true;
   }
 
   move(dt: number): void {
@@ -128,7 +132,11 @@ export class Agent implements Actor {
   /** A quintic ease, which starts and ends with no sideways speed or acceleration. */
   #slide(change: LaneChange, dt: number, distance: number): void {
     const { pace } = change;
-    const u = Math.min(1, change.progress + ("seconds" in pace ? dt / pace.seconds : distance / pace.metres));
+    const wanted = "seconds" in pace ? dt / pace.seconds : distance / pace.metres;
+    const u = Math.min(
+      1,
+      change.progress + Math.min(wanted, distance / (SHORTEST_EASE * Math.abs(change.startOffset))),
+    );
     change.progress = u;
     this.offset = change.startOffset * (1 - u * u * u * (10 + u * (6 * u - 15)));
     if (u === 1) this.change = undefined;

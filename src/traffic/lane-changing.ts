@@ -71,7 +71,6 @@ export class LaneChanging {
     const metres = Math.min(SHORTEST_CHANGE + CHANGE_TIME * agent.speed, room);
     if (metres < SHORTEST_CHANGE || !lane.permitsChange(side, station, station + metres)) return false;
     if (!gapIsAcceptable(this.#model, agent, lane.neighbour(side, station)!, maxBrake)) return false;
-    agent.startChange(side, { metres });
-    return true;
+    return agent.startChange(side, { metres });
   }
 }

@@ -14,6 +14,8 @@ export type Action = { readonly at: number } & (
 /** What a named actor does, and when. Between actions it drives like any other agent. */
 export class Script {
   readonly #waiting: Action[];
+  /** Those that are due, but wait for the last to end or for a lane on their side. */
+  readonly #cutIns: { side: Side; duration: number }[] = [];
   #ramp: { acceleration: number; toSpeed: number } | undefined;
 
   constructor(actions: readonly Action[]) {
@@ -23,6 +25,8 @@ export class Script {
   /** Starts the actions that are due, and overrides the acceleration that the agent has chosen during a ramp. */
   direct(agent: Agent, time: number, dt: number): void {
     while (this.#waiting.length > 0 && this.#waiting[0]!.at < time + dt / 2) this.#start(this.#waiting.shift()!, agent);
+    const [cutIn] = this.#cutIns;
+    if (cutIn && agent.startChange(cutIn.side, { seconds: cutIn.duration })) this.#cutIns.shift();
     if (!this.#ramp) return;
     const { acceleration, toSpeed } = this.#ramp;
     const remaining = (toSpeed - agent.speed) / dt;
@@ -42,7 +46,7 @@ export class Script {
         this.#ramp = action;
         break;
       case "cut-in":
-        agent.startChange(action.side, { seconds: action.duration });
+        this.#cutIns.push(action);
         break;
       case "stand":
         this.#ramp = { acceleration: -agent.driver.comfortDecel, toSpeed: 0 };

@@ -25,13 +25,14 @@ test.each([
   ["traffic:\n  speed: { min: 30, max: 20 }\n", /bad\.yaml:2.*min above its max/],
   ["actors:\n  - { id: ego, ahead: 10 }\n", /bad\.yaml:2.*kept for the ego/],
   ["actors:\n  - { id: a, ahead: 10 }\n  - { id: a, ahead: 30 }\n", /id twice/],
+  ["actors:\n  - { id: a, ahead: 10, kind: static, speed: 3 }\n", /bad\.yaml:2.*is static/],
   ["traffic: { agents: 100000 }\n", /traffic\.agents.*1000/],
 ])("the file %j is refused with its place and cause", (text, message) => {
   expect(refusal(() => loadScenario(save("bad.yaml", text)))).toMatch(message);
 });
 
 test.each([
-  ["merge", "actors.0.ahead=3", /"leader" starts inside "ego"/],
+  ["merge", "actors.0.ahead=3", /^Scenario "merge": actors.0: "leader" starts inside "ego"/],
   ["merge", "actors.1.lane=5", /nowhere has 6 lanes side by side/],
   ["highway", "traffic.agents=500", /window is 6250 m long, but the loop only 3000 m/],
   ["highway", "route.from={road: 99, lane: -1, s: 0}", /route\.from\.road.*no road "99"/],

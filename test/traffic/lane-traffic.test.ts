@@ -120,6 +120,17 @@ test.each([
   expect(await firstTime({ actors }, "scripted", done)).toBeCloseTo(expected, 6);
 });
 
+test("a cut-in waits for the one before it, and a standing car does not slide", async () => {
+  const script = [
+    { do: "cut-in", side: "right" },
+    { at: 1, do: "cut-in", side: "left" },
+  ];
+  const isBack = ({ change }: Agent) => change !== undefined && change.startOffset < 0;
+  const at = (speed: number) => ({ actors: [{ id: "scripted", ahead: 100, speed, script }] });
+  expect(await firstTime(at(15), "scripted", isBack)).toBeCloseTo(3.1, 0);
+  expect(await firstTime(at(0), "scripted", ({ change }) => (change?.progress ?? 0) > 0)).toBe(Infinity);
+});
+
 test("a jam slows the traffic to a crawl, and clears", async () => {
   const speeds: number[] = [];
   const keys = { "traffic.jams": { every: 40, duration: 25 }, "traffic.agents": 12, duration: 120 };

@@ -44,20 +44,25 @@ const action = z.discriminatedUnion("do", [
   z.strictObject({ at, do: z.literal("drive"), desiredSpeed: speed }),
 ]);
 
-const actor = z.strictObject({
-  id: actorId,
-  kind: actorKind.default("car"),
-  lane: z.int().min(-20).max(20).default(0),
-  ahead: z.number().min(-400).max(400),
-  speed: speed.default(0),
-  desiredSpeed: speed.optional(),
-  manner: z.enum(["yielding", "unyielding", "blind"]).default("yielding"),
-  reactionTime: reactionTime.default(0),
-  length: size.optional(),
-  width: size.optional(),
-  height: size.optional(),
-  script: z.array(action).max(1000).default([]),
-});
+const actor = z
+  .strictObject({
+    id: actorId,
+    kind: actorKind.default("car"),
+    lane: z.int().min(-20).max(20).default(0),
+    ahead: z.number().min(-400).max(400),
+    speed: speed.default(0),
+    desiredSpeed: speed.optional(),
+    manner: z.enum(["yielding", "unyielding", "blind"]).default("yielding"),
+    reactionTime: reactionTime.default(0),
+    length: size.optional(),
+    width: size.optional(),
+    height: size.optional(),
+    script: z.array(action).max(1000).default([]),
+  })
+  .refine(
+    ({ kind, speed, desiredSpeed, script }) => kind !== "static" || !(speed || desiredSpeed || script.length),
+    "is static, so it cannot have a speed or a script. Take them out, or choose another kind",
+  );
 export type NamedActor = z.infer<typeof actor>;
 
 export const actorsSchema = uniqueIds(z.array(actor).max(MAX_ACTORS));

@@ -1,44 +1,42 @@
 import { InputError } from "../../base/errors.js";
-import { quoted } from "../../base/text.js";
+import { warnOnce } from "../../base/log.js";
 import type { LoadedMap } from "../../opendrive/load.js";
-import type { RoadNetwork } from "../../opendrive/network.js";
 import type { GraphLane } from "../../road/graph-lane.js";
 import { wayOut } from "../../road/lane-ends.js";
-import { LaneGraph } from "../../road/lane-graph.js";
+import type { LaneGraph } from "../../road/lane-graph.js";
 import { nowhere, relocate } from "../../road/locator.js";
 import type { Route } from "../../road/route.js";
-import { findRoute } from "../../road/route-search.js";
 import { LaneTraffic, type TrafficSettings } from "../../traffic/lane-traffic.js";
 import { speedToStopWithin } from "../../traffic/road-speed.js";
 import { SALOON } from "../../vehicle/vehicle.js";
 import { saloonAt } from "../../world/embedded/embedded-world.js";
 import type { Placement } from "../../world/world.js";
-import { findPlace } from "../places.js";
 import { type Scenario, STEP } from "../schema.js";
 import type { Stage } from "../stage.js";
-import { placeActors, roomFor } from "./named-actors.js";
-import { findEndingLane, findStretch, type Start } from "./stretch.js";
+import { findDeparture } from "./departure.js";
+import { placeActors } from "./named-actors.js";
 
 /** The paper's window, in m, and the most agents that it is left to hold: beyond that it widens in proportion. */
 const WINDOW = { ahead: 100, behind: 50, agents: 12 };
 /** m between the front bumper and the end of an open route at which the ego has arrived. */
 const END_MARGIN = 1;
 
-/** A map's own route depends on nothing else, and a sweep asks for it thousands of times. */
-const ownRoutes = new WeakMap<RoadNetwork, Route | undefined>();
-/** The last start found on each. The search for it is a third of a short run's work. */
-const lastStarts = new WeakMap<Route, { wanted: string; start: Start | undefined }>();
-
 /** The ego on a route, among the scenario's named actors and a window of random agents. */
 export function stageHighway(scenario: Scenario, map: LoadedMap): Stage {
-  const { route, start } = scenario.route ? givenStart(scenario.route, map) : ownStart(scenario, map);
+  const start = findDeparture(scenario, map);
+  const { route } = start;
   const settings = trafficSettings(scenario, route);
   const traffic = new LaneTraffic(route, start.station, settings, scenario.speedRules, scenario.seed);
   const { graph } = traffic;
   const lane = graph.lanesAt(start.station)[start.lane]!;
   const ego = egoOn(lane, start.station, Math.min(scenario.ego.speed, fastestStart(graph, lane, start.station)));
+  if (ego.speed < scenario.ego.speed)
+    warnOnce("the road does not allow ego.speed at the start, so the ego starts slower");
   const box = saloonAt(ego);
   traffic.populate(box, placeActors(scenario, box, lane, start.station));
+  if (traffic.actors.length - scenario.actors.length < settings.agents / 2) {
+    warnOnce("fewer than half of traffic.agents fit into the window at the start");
+  }
 
   const position = nowhere(start.station);
   return {
@@ -57,43 +55,6 @@ export function stageHighway(scenario: Scenario, map: LoadedMap): Stage {
     },
     revealedSpeed: (id) => (scenario.traffic.revealDesiredSpeeds ? traffic.desiredSpeedOf(id) : undefined),
   };
-}
-
-function ownStart({ name, ego, actors }: Scenario, map: LoadedMap): { route: Route; start: Start } {
-  if (!ownRoutes.has(map.network)) ownRoutes.set(map.network, findRoute(map.network));
-  const route = ownRoutes.get(map.network);
-  const refuse = (reason: string): InputError =>
-    new InputError(`Scenario ${quoted(name)} does not fit map ${quoted(map.name)}: ${reason}.`);
-  if (!route) throw refuse("it has no lane that a car can drive along");
-  const room = roomFor(actors);
-  const wanted = JSON.stringify([ego.start, ego.lane, room]);
-  if (lastStarts.get(route)?.wanted !== wanted) {
-    const start = ego.start === "ending-lane" ? findEndingLane(route) : findStretch(route, ego.lane, room);
-    lastStarts.set(route, { wanted, start });
-  }
-  const { start } = lastStarts.get(route)!;
-  if (start) return { route, start };
-  const advice = "Choose another map, or a start with route.from";
-  if (ego.start === "ending-lane") throw refuse(`no lane of its route ends beside one that goes on. ${advice}`);
-  const lanes = Math.max(ego.lane, room.left) + room.right + 1;
-  const needed = lanes === 1 ? "a lane" : `${lanes} lanes side by side, with lane changes allowed,`;
-  throw refuse(`its route of ${route.length.toFixed(0)} m nowhere has ${needed} for long enough. ${advice}`);
-}
-
-function givenStart(ends: NonNullable<Scenario["route"]>, map: LoadedMap): { route: Route; start: Start } {
-  const from = findPlace(map, ends.from, "route.from");
-  const route = findRoute(map.network, from, ends.to && findPlace(map, ends.to, "route.to"));
-  if (!route) throw new InputError(`route: on map ${quoted(map.name)} no lanes lead from route.from to route.to.`);
-  const waypoint = route.waypointOf(from);
-  if (waypoint) {
-    // The whole box must be on the route.
-    const station = Math.max(waypoint.station, Math.ceil(route.start + SALOON.length / 2));
-    const graph = new LaneGraph(route, station, 5, 5);
-    const position = nowhere(station);
-    const lane = relocate(graph, waypoint, position) ? graph.lanesAt(station).indexOf(position.lane!) : -1;
-    if (lane >= 0) return { route, start: { station, lane } };
-  }
-  throw new InputError("route.from: the lane is too narrow for a car there, or ends. Choose another lane or s.");
 }
 
 function trafficSettings({ traffic }: Scenario, route: Route): TrafficSettings {

@@ -46,6 +46,10 @@ test.each([1, 26, 51, 76])("on-ramp merges without a collision on 25 seeds from 
     expect(failures(await drive("on-ramp", { seed })), `seed ${seed}`).toEqual([]);
 });
 
+test("on-ramp finds the lane drop of another map, though it is off that map's own route", async () => {
+  expect(failures(await drive("on-ramp", { map: "loop" }))).toEqual([]);
+});
+
 describe.each(ALL)("%s", (planner) => {
   test("drives off from a standstill", async () => {
     const summary = await drive("highway", { ...ALONE, planner, "ego.speed": 0 });
