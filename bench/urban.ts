@@ -18,6 +18,14 @@ const BATCHES = 5;
 const BUDGET = 0.4;
 const BUDGET_EVERY = 10;
 
+// With `--cpu` every clock, the planner's too, counts this process's CPU time: a busy machine then matters less.
+if (process.argv.includes("--cpu")) {
+  performance.now = () => {
+    const { user, system } = process.cpuUsage();
+    return (user + system) / 1000;
+  };
+}
+
 const model = new VehicleModel(SALOON);
 const samples = new Map<string, number[]>();
 const record = (name: string, value: number): void => void samples.set(name, [...(samples.get(name) ?? []), value]);

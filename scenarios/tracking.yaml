@@ -1,5 +1,5 @@
 formatVersion: 1
-description: the urban A* paper's 777 m along a smooth reference path, to measure how closely it is followed
+description: the urban A* paper's experiment, 777 m or a little more along a smooth path, to measure how closely it is followed
 map: winding
 planner: urban
 duration: 400

@@ -39,16 +39,22 @@ export class DistanceField extends Grid<Float32Array> {
    * the columns and then along the rows (Saito and Toriwaki, 1994). The time per cell grows with the reach.
    */
   transform(): void {
-    const { cells, columns, cellSize } = this;
+    const { columns } = this;
     const count = columns * this.rows;
-    for (let i = columns; i < count; i++) {
-      if (cells[i]! > cells[i - columns]! + cellSize) cells[i] = cells[i - columns]! + cellSize;
-    }
-    for (let i = count - columns - 1; i >= 0; i--) {
-      if (cells[i]! > cells[i + columns]! + cellSize) cells[i] = cells[i + columns]! + cellSize;
-    }
     if (this.#row.length < columns) this.#row = new Float32Array(columns);
+    // A call per row: the compiler settles on short functions far sooner than on one long loop.
+    for (let start = columns; start < count; start += columns) this.#lowerRow(start, -columns);
+    for (let start = count - 2 * columns; start >= 0; start -= columns) this.#lowerRow(start, columns);
     for (let start = 0; start < count; start += columns) this.#transformRow(start);
+  }
+
+  /** No cell of a row is more than one cell further away than its neighbour at index `beside` from it. */
+  #lowerRow(start: number, beside: number): void {
+    const { cells, cellSize } = this;
+    for (let i = start, end = start + this.columns; i < end; i++) {
+      const own = cells[i]!;
+      if (own > 0) cells[i] = Math.min(own, cells[i + beside]! + cellSize);
+    }
   }
 
   #transformRow(start: number): void {
