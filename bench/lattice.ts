@@ -93,8 +93,8 @@ class Bare {
     for (const end of ends) lattice.densify(lattice.poseOf(end), variant.allDense ? 300 : DENSE_REACH);
     const heuristic = new CombinedHeuristic(lattice, freeSpace, car, lattice.cellOf(ends[1]));
     const alone = {
-      table: { to: (state: number) => heuristic.throughFreeSpace(state) },
-      grid: { to: (state: number) => heuristic.overGrid(lattice.cellOf(state)) },
+      table: { version: 0, to: (state: number) => heuristic.throughFreeSpace(state) },
+      grid: { version: 0, to: (state: number) => heuristic.overGrid(lattice.cellOf(state)) },
     };
     this.lattice = lattice;
     this.heuristic = heuristic;
@@ -156,7 +156,7 @@ for (const query of all) {
   note("first plan: expansions", planner.search.expansions);
 }
 note("peak memory of the process so far: MB", process.resourceUsage().maxRSS / 1024);
-if (!process.env.FIRST) for (const query of all) compare(query, firstPlan(query));
+for (const query of all) compare(query, firstPlan(query));
 note("peak memory with all comparisons: MB", process.resourceUsage().maxRSS / 1024);
 
 const rows = [...figures].map(([name, values]) => {

@@ -53,6 +53,8 @@ export class AnytimeDStar {
   #starts = new Map<number, number>();
   #epsilon = 1;
   #pass = 1;
+  /** Of the heuristic that the keys in OPEN were made with. */
+  #version = -1;
   /** Taken off the heuristic, so that at no start it exceeds the cost of getting there. */
   #overestimate = 0;
   /** The start with the cheapest known path, and the cost of that path. */
@@ -95,17 +97,15 @@ export class AnytimeDStar {
     }
   }
 
-  /** Begins a pass whose solution costs at most `epsilon` times the least: CLOSED is emptied and OPEN is sorted anew. */
+  /** Begins a pass whose solution costs at most `epsilon` times the least: CLOSED is emptied and INCONS joins OPEN. */
   restart(epsilon: number): void {
+    const overestimate = this.#overestimateAtStarts();
+    const { version } = this.#heuristic;
+    const keysHold = epsilon === this.#epsilon && overestimate === this.#overestimate && version === this.#version;
     this.#epsilon = epsilon;
+    this.#overestimate = overestimate;
+    this.#version = version;
     this.#pass++;
-    this.#overestimate = 0;
-    let most = -NEVER;
-    for (const [state, cost] of this.#starts) {
-      const estimate = this.#heuristic.to(state);
-      if (estimate < NEVER) most = Math.max(most, estimate - cost);
-    }
-    if (most > -NEVER) this.#overestimate = most;
     const records = this.#records;
     const waiting: number[] = [];
     const takeOut = (state: number): void => {
@@ -113,7 +113,7 @@ export class AnytimeDStar {
       if ((records.data[at]! & (OPEN | INCONSISTENT)) !== 0) waiting.push(state);
       records.data[at]! &= ~(OPEN | INCONSISTENT);
     };
-    while (this.#open.size > 0) takeOut(this.#open.pop());
+    while (!keysHold && this.#open.size > 0) takeOut(this.#open.pop());
     for (const state of this.#inconsistent.splice(0)) takeOut(state);
     for (const state of waiting) this.#file(state, records.find(state));
     this.refiled += waiting.length;
@@ -240,6 +240,15 @@ export class AnytimeDStar {
     data[record + KEY] = key;
     data[record + MARKS] = marks | OPEN;
     this.#open.push(state, key);
+  }
+
+  #overestimateAtStarts(): number {
+    let most = -NEVER;
+    for (const [state, cost] of this.#starts) {
+      const estimate = this.#heuristic.to(state);
+      if (estimate < NEVER) most = Math.max(most, estimate - cost);
+    }
+    return most > -NEVER ? most : 0;
   }
 
   #chooseStart(): void {

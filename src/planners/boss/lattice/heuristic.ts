@@ -6,11 +6,14 @@ import type { Lattice } from "./lattice.js";
 
 /** A consistent estimate of the cost from the car to a state. */
 export interface Heuristic {
+  /** It changes whenever any estimate does. */
+  readonly version: number;
   to(state: number): number;
 }
 
 /** The larger of the free-space table and the 2-D search (section 6.1). */
 export class CombinedHeuristic implements Heuristic {
+  version = 0;
   readonly #lattice: Lattice;
   readonly #table: Uint16Array;
   readonly #grid: GridDistance;
@@ -31,6 +34,7 @@ export class CombinedHeuristic implements Heuristic {
 
   /** Keeps the 2-D search. By the triangle inequality its costs, less the car's own, are still a lower bound. */
   moveTo(car: number): void {
+    this.version++;
     this.#car = car;
     this.#freeSpace = new FreeSpaceCost(this.#table, car);
     if (this.#travelled < NEVER) this.#travelled = this.#grid.at(this.#lattice.cellOf(car));
@@ -39,6 +43,7 @@ export class CombinedHeuristic implements Heuristic {
 
   /** Starts the 2-D search again. That is a must after any cost has fallen, and otherwise only sharpens the estimate. */
   refresh(): void {
+    this.version++;
     this.#grid.startFrom(this.#lattice.cellOf(this.#car), this.#target);
     this.#travelled = 0;
   }

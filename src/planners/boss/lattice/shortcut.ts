@@ -1,10 +1,18 @@
-import { type Arc, biarc } from "../../../geometry/arc.js";
+import { type Arc, alongArc, biarc } from "../../../geometry/arc.js";
 import { shortestDubins } from "../../../geometry/dubins.js";
 import type { Pose } from "../../../geometry/pose.js";
-import { CUSP_COST, steeringCost, travelCost } from "./cost.js";
+import { CUSP_COST, DOUBLING_COST, PER_METRE, steeringCost, travelCost } from "./cost.js";
+import type { CostMap } from "./cost-map.js";
 import type { Ground } from "./fine-search.js";
 import { arcWaypoints, distanceBetween, joined, type Waypoint } from "./path.js";
 import type { Direction } from "./state.js";
+
+/** From one knot to a later one: a shortcut, or else a `piece` of the path as it was. */
+interface Leg {
+  readonly start: Pose;
+  readonly arcs: readonly Arc[];
+  readonly piece: readonly Waypoint[] | undefined;
+}
 
 /** The cheapest way found to a knot in one gear. */
 interface Arrival {
@@ -12,7 +20,7 @@ interface Arrival {
   readonly curvature: number;
   readonly direction: Direction | 0;
   readonly from?: Arrival;
-  readonly leg?: () => Waypoint[];
+  readonly leg?: Leg;
 }
 
 /** Waypoints between knots, and knots that a shortcut may span. */
@@ -23,47 +31,48 @@ const STEERING_SHARE = 0.25;
 /** m. Dubins paths have pieces of no length. */
 const NO_TRAVEL = 1e-6;
 
-/** Takes the lattice's zigzags and needless cusps out of a path over even ground, by dynamic programming. */
-export function shortened({ car, contact }: Ground, path: readonly Waypoint[]): Waypoint[] {
-  const knots = [...path.keys()].filter(
-    (i) =>
-      (i % STRIDE === 0 && path[i + 1]?.direction === path[i]!.direction) ||
-      path[i - 1]?.direction !== path[i]!.direction,
-  );
-  if (knots.at(-1) !== path.length - 1) knots.push(path.length - 1);
+/** Takes the lattice's zigzags and needless cusps out of a path, by dynamic programming. */
+export function shortened(ground: Ground, path: readonly Waypoint[]): Waypoint[] {
+  const knots = knotsOf(path);
   const best: Arrival[][] = [[{ cost: 0, curvature: 0, direction: 0 }]];
   for (let to = 1; to < knots.length; to++) {
     const arrivals = new Map<Direction, Arrival>();
-    const offer = (from: number, arcs: readonly Arc[], leg: () => Waypoint[], isFree: () => boolean): void => {
-      const direction = arcs[0]!.travel < 0 ? -1 : 1;
-      for (const before of best[from]!) {
-        const cost = before.cost + costAfter(before, arcs, direction);
-        if (cost >= (arrivals.get(direction)?.cost ?? Infinity) - 1) continue;
-        if (!isFree()) return;
-        arrivals.set(direction, { cost, curvature: arcs.at(-1)!.curvature, direction, from: before, leg });
-      }
-    };
-    const piece = path
-      .slice(knots[to - 1]!, knots[to]! + 1)
-      .filter((point, _, all) => point.direction === all[0]!.direction);
-    offer(
-      to - 1,
-      arcsOf(piece),
-      () => piece,
-      () => true,
-    );
+    const first = path[knots[to - 1]!]!;
+    const piece = path.slice(knots[to - 1]!, knots[to]! + 1).filter(({ direction }) => direction === first.direction);
+    offer(ground, best[to - 1]!, { start: first, arcs: arcsOf(piece), piece }, arrivals);
     for (let from = Math.max(0, to - SPAN); from < to - 1; from++) {
       const start = path[knots[from]!]!;
-      for (const arcs of curvesBetween(start, path[knots[to]!]!, car.maxCurvature)) {
-        const isFree = (): boolean => !contact.touches(start, car.margin) && contact.allows(start, arcs, car.margin);
-        offer(from, arcs, () => arcWaypoints(start, arcs), isFree);
+      for (const arcs of curvesBetween(start, path[knots[to]!]!, ground.car.maxCurvature)) {
+        offer(ground, best[from]!, { start, arcs, piece: undefined }, arrivals);
       }
     }
     best.push([...arrivals.values()]);
   }
-  const legs: Waypoint[][] = [];
-  for (let at = best.at(-1)!.toSorted((a, b) => a.cost - b.cost)[0]!; at.leg; at = at.from!) legs.unshift(at.leg());
+  const legs: (readonly Waypoint[])[] = [];
+  for (let at = best.at(-1)!.toSorted((a, b) => a.cost - b.cost)[0]!; at.leg; at = at.from!) {
+    legs.unshift(at.leg.piece ?? arcWaypoints(at.leg.start, at.leg.arcs));
+  }
   return legs.length > 0 ? joined(...legs) : [...path];
+}
+
+/** The indices of both ends, of the waypoint that leaves each cusp, and of regular ones between. */
+function knotsOf(path: readonly Waypoint[]): number[] {
+  const goesOn = (i: number): boolean => path[i]?.direction === path[i + 1]?.direction;
+  return [...path.keys()].filter((i) => !goesOn(i - 1) || (i % STRIDE === 0 && goesOn(i)) || i === path.length - 1);
+}
+
+/** Keeps a leg in `arrivals` if it is free, and cheaper after one of `starts` than what is known in its gear. */
+function offer({ car, map, contact }: Ground, starts: Arrival[], leg: Leg, arrivals: Map<Direction, Arrival>): void {
+  const { start, arcs, piece } = leg;
+  const direction = arcs[0]!.travel < 0 ? -1 : 1;
+  for (const from of starts) {
+    const known = (arrivals.get(direction)?.cost ?? Infinity) - 1;
+    let cost = from.cost + costAfter(from, arcs, direction);
+    if (cost < known) cost += surchargeAlong(map, start, arcs);
+    if (cost >= known) continue;
+    if (!piece && (contact.touches(start, car.margin) || !contact.allows(start, arcs, car.margin))) return;
+    arrivals.set(direction, { cost, curvature: arcs.at(-1)!.curvature, direction, from, leg });
+  }
 }
 
 function costAfter(before: Arrival, arcs: readonly Arc[], direction: Direction): number {
@@ -75,6 +84,20 @@ function costAfter(before: Arrival, arcs: readonly Arc[], direction: Direction):
     steered = curvature;
   }
   return cost;
+}
+
+function surchargeAlong({ grid }: CostMap, from: Pose, arcs: readonly Arc[]): number {
+  const pose = { x: from.x, y: from.y, heading: from.heading };
+  let sum = 0;
+  for (const { curvature, travel } of arcs) {
+    const steps = Math.ceil(Math.abs(travel));
+    for (let i = 0; i < steps; i++) {
+      alongArc(pose, curvature, travel / steps, pose);
+      const cost = grid.cells[grid.indexAt(pose.x, pose.y)] ?? 0;
+      sum += (PER_METRE * Math.abs(travel) * cost) / (steps * DOUBLING_COST);
+    }
+  }
+  return sum;
 }
 
 /** Near enough for pricing. */

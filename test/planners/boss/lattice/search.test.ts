@@ -180,7 +180,7 @@ test("a repaired search costs the same as a fresh one, whatever has changed and 
       search.setGoals(goals);
       if (round === 4) problem.start = next;
       search.setStarts(new Map([[problem.start, { cost: 0 }]]));
-      heuristic.moveTo(problem.start);
+      if (round === 4) heuristic.moveTo(next);
       search.restart(random.pick([1, 2.5])!);
       // Some changes find a pass half done.
       if (!search.search(random.pick([30, Infinity])!)) continue;
