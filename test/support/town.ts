@@ -11,14 +11,28 @@ import type { Actor } from "../../src/vehicle/actor.js";
 
 export const bundledTown = townMapOf(loadMap("town").network);
 
-export const mapOf = (roads: readonly RoadPlan[]): TownMap =>
-  townMapOf(mapFromText("test", writeOpenDrive("test", roads)).network);
+export function mapOf(roads: readonly RoadPlan[], rule: "RHT" | "LHT" = "RHT"): TownMap {
+  const text = writeOpenDrive("test", roads).replaceAll("<road ", `<road rule="${rule}" `);
+  return townMapOf(mapFromText("test", text).network);
+}
+
+/** Road 1, from the origin along x. */
+export const avenueOf = (length: number, lanes: [forward: number, back: number]): RoadPlan =>
+  street({
+    id: 1,
+    name: "avenue",
+    path: [
+      { x: 0, y: 0 },
+      { x: length, y: 0 },
+    ],
+    lanes,
+  });
 
 /** The road id of each arm of `crossroads`. Each runs from 150 m out towards the junction, which is at the origin. */
 export const ARMS = { west: 1, south: 2, east: 3, north: 4 } as const;
 export type Arm = keyof typeof ARMS;
 
-export function crossroads(plan: Pick<JunctionPlan, "sign" | "main"> = {}): TownMap {
+export function crossroads(plan: Pick<JunctionPlan, "sign" | "main"> = {}, rule?: "LHT"): TownMap {
   const junction = { junction: 100, x: 0, y: 0, ...plan };
   const ends = [
     { x: -150, y: 0 },
@@ -31,6 +45,7 @@ export function crossroads(plan: Pick<JunctionPlan, "sign" | "main"> = {}): Town
       ends.map((end, i) => street({ id: i + 1, name: "arm", path: [end, junction] })),
       [junction],
     ),
+    rule,
   );
 }
 
@@ -40,8 +55,9 @@ export function placeOn({ network }: TownMap, road: number, lane: number, s: num
 
 /** From `back` m before the junction of a `crossroads` to the far end of another arm. */
 export function across(map: TownMap, from: Arm, to: Arm, back = 60): RoutePath {
+  const inward = -placeOn(map, ARMS[from], -1, 0).lane.direction;
   const { length } = map.network.roads.get(String(ARMS[from]))!;
-  return fastestRoute(map, placeOn(map, ARMS[from], -1, length - back), placeOn(map, ARMS[to], 1, 20))!;
+  return fastestRoute(map, placeOn(map, ARMS[from], inward, length - back), placeOn(map, ARMS[to], -inward, 20))!;
 }
 
 /** An actor at a station of a path, `offset` m to its left. */

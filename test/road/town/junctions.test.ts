@@ -15,6 +15,7 @@ const movementOf = (map: TownMap, way: string) =>
 const movementsOf = (map: TownMap) => [...map.network.junctions.keys()].flatMap((id) => map.movementsOf(id));
 
 const plain = crossroads();
+const keepingLeft = crossroads({}, "LHT");
 const signed = crossroads({ sign: "yield", main: [1, 3] });
 
 test.for([
@@ -32,6 +33,8 @@ test.for([
   ["the car from the right", plain, "south to north", "west to east"],
   ["oncoming traffic before a left turn", plain, "east to west", "west to north"],
   ["a right turn before the oncoming left turn", plain, "east to north", "west to north"],
+  ["where traffic keeps left, the car from the left", keepingLeft, "north to south", "west to east"],
+  ["there, a left turn before the oncoming right turn", keepingLeft, "east to south", "west to south"],
   ["the main road before the car from the right", signed, "west to east", "south to north"],
   ["a left turn off the main road before the side road", signed, "west to north", "south to north"],
 ] as const)("%s has the right of way", ([, map, first, second]) => {

@@ -11,7 +11,7 @@ import type { RoutePath } from "../../../src/road/town/route-path.js";
 import { type TownMap, townMapOf } from "../../../src/road/town/town-map.js";
 import { isHairpin, trackOf } from "../../../src/road/town/track.js";
 import { sharedMap } from "../../support/needs.js";
-import { bundledTown, mapOf, placeOn } from "../../support/town.js";
+import { avenueOf, bundledTown, mapOf, placeOn } from "../../support/town.js";
 
 const roadsOf = (path: RoutePath): string[] => [
   ...new Set(path.lanes.filter(({ road }) => !road.junction).map(({ road }) => road.id)),
@@ -65,17 +65,7 @@ test("a destination just behind the start is reached round the block", () => {
   expect(path.placeAt(path.goal).s).toBeCloseTo(51, 0);
 });
 
-const avenue = mapOf([
-  street({
-    id: 1,
-    name: "avenue",
-    path: [
-      { x: 0, y: 0 },
-      { x: 200, y: 0 },
-    ],
-    lanes: [2, 1],
-  }),
-]);
+const avenue = mapOf([avenueOf(200, [2, 1])]);
 const changing = fastestRoute(avenue, placeOn(avenue, 1, -2, 0), placeOn(avenue, 1, -1, 150))!;
 
 test("a path knows the lanes beside it, before and after a lane change", () => {

@@ -10,7 +10,7 @@ import type { TownMap } from "../../../src/road/town/town-map.js";
 import { BODIES } from "../../../src/traffic/agent.js";
 import { Scene } from "../../../src/traffic/town/scene.js";
 import { TownAgent } from "../../../src/traffic/town/town-agent.js";
-import { ARMS, type Arm, across, crossroads, mapOf, placeOn } from "../../support/town.js";
+import { ARMS, type Arm, across, avenueOf, crossroads, mapOf, placeOn } from "../../support/town.js";
 
 const STEP = 0.05;
 const DRIVER = { timeGap: 1.2, standstillGap: 2.5, maxAccel: 1.5, comfortDecel: 2.5 };
@@ -168,30 +168,12 @@ test("cars give way where two roads cross with no junction", () => {
   expect(cars.every(hasCrossed)).toBe(true);
 });
 
-const avenue = mapOf([
-  street({
-    id: 1,
-    name: "avenue",
-    path: [
-      { x: 0, y: 0 },
-      { x: 400, y: 0 },
-    ],
-    lanes: [3, 0],
-  }),
-]);
+const avenue = mapOf([avenueOf(400, [3, 0])]);
 const along = (from: number, to: number, s = 0, end = 300) =>
   fastestRoute(avenue, placeOn(avenue, 1, from, s), placeOn(avenue, 1, to, end))!;
 
 test("a car that goes back to a lane it has left sees the traffic there, in whichever lane section", () => {
-  const road = street({
-    id: 1,
-    name: "avenue",
-    path: [
-      { x: 0, y: 0 },
-      { x: 400, y: 0 },
-    ],
-    lanes: [2, 0],
-  });
+  const road = avenueOf(400, [2, 0]);
   const map = mapOf([{ ...road, sections: [0, 130].map((s) => ({ ...road.sections[0]!, s })) }]);
   const route = (via: LanePosition[]) => fastestRoute(map, placeOn(map, 1, -1, 0), placeOn(map, 1, -1, 350), { via })!;
   const cars = [car("a", route([placeOn(map, 1, -2, 100)]), 10, 10, 70), car("b", route([]), 10, 10, 68)];
