@@ -28,7 +28,7 @@ export class Boss implements Planner {
     this.#vehicle = vehicle;
     this.#guide = guide;
     this.#driving = new LaneDriving(guide);
-    this.#onRoad = new OnRoadPlanner(vehicle, (actor, time, out) => guide.predict(actor, time, out));
+    this.#onRoad = new OnRoadPlanner(vehicle, guide.surface, (actor, time, out) => guide.predict(actor, time, out));
   }
 
   plan(observation: Observation): Plan {

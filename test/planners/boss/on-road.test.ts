@@ -34,7 +34,7 @@ function carAt(station: number, offset: number, speed: number): Actor {
 
 /** Drives along the avenue at 10 m/s, with the car placed on its plan and no executive to slow it down. */
 function drive(seconds: number, actors: Actor[], goalAt: (station: number) => Partial<LaneGoal> = () => ({})) {
-  const planner = new OnRoadPlanner(SALOON);
+  const planner = new OnRoadPlanner(SALOON, townMapOf(network).surface);
   const ego = carAt(0, 0, 10);
   const log = [];
   for (let step = 0; step * STEP < seconds; step++) {

@@ -14,6 +14,10 @@ test.each([
   expect(failures(await drive(name, keys)).join()).toContain(criterion);
 });
 
+test("Boss keeps off the kerb in corners that are too tight for the lane's centre", async () => {
+  expect(failures(await drive("sharp-turn", { planner: "boss" }))).toEqual([]);
+});
+
 const place = (road: number, lane: number, s: number) => ({ road, lane, s });
 const NARROW_STREET = { from: place(5, -1, 60), to: place(5, -1, 220) };
 const AVENUE = { from: place(1, -2, 5), to: place(3, -2, 60) };
@@ -59,6 +63,13 @@ const cases = [
       { name: "backs away", check: "reversed", min: 3 },
       { name: "passes", check: "passed", actor: "parked", after: "backs away" },
     ],
+  },
+  {
+    title: "edges along the shoulder past a wrong-way driver who halts beside it",
+    route: NARROW_STREET,
+    actors: [{ id: "lost", at: 130, steps: [{ do: "wrong-way", speed: 8, haltGap: 2 }] }],
+    events: [{ name: "passes", check: "passed", actor: "lost", side: "right", min: 0.5 }, never("reversals")],
+    maxOffRoad: 3,
   },
   {
     title: "overtakes a slow truck",

@@ -17,9 +17,9 @@ export class Defensive {
   #danger: string | undefined;
 
   update(corridor: Corridor): void {
-    const known = corridor.occupants.find(({ actor }) => actor.id === this.#danger);
+    const known = corridor.along(0).find(({ actor }) => actor.id === this.#danger);
     // One that has stopped or gone back to its own side is a matter for ordinary driving.
-    if (known && known.front > corridor.rear && isWrongWay(corridor, known)) return;
+    if (known && known.front > corridor.rear && !known.standing && known.speed < 0) return;
     const danger = corridor.along(0).find((each) => isWrongWay(corridor, each) && isImminent(corridor, each));
     this.#danger = danger?.actor.id;
     if (!danger) {

@@ -33,6 +33,7 @@ export class LaneDriving {
   readonly #passing = new Passing();
   readonly #defensive = new Defensive();
   #lane = 0;
+  #pulledOff = false;
   #leaving: number | undefined;
 
   constructor(guide: TownGuide) {
@@ -43,6 +44,7 @@ export class LaneDriving {
   reset(): void {
     this.#passing.reset();
     this.#lane = 0;
+    this.#pulledOff = false;
     this.#leaving = undefined;
   }
 
@@ -51,12 +53,19 @@ export class LaneDriving {
     const speed = this.#guide.speedAt(station);
     this.#defensive.update(corridor);
     const { refuge } = this.#defensive;
-    if (refuge === undefined) this.#passing.update(corridor, guidance, speed);
     const waiting = refuge === undefined && this.#waitsToRejoin(corridor);
+    this.#pulledOff = refuge !== undefined || waiting;
+    if (this.#pulledOff) this.#passing.reset();
+    else this.#passing.update(corridor, guidance, speed);
     if (!waiting) this.#aimFor(refuge ?? this.#passing.lane, offset);
     const stopDistance = Math.max(0, (guidance.stop?.station ?? Infinity) - front);
     const goal = { path, station, offset, lane: this.#lane, leaving: this.#leaving, speed, stopDistance };
-    if (refuge !== undefined || waiting) return { ...goal, ...pullOff(corridor, this.#lane) };
+    if (refuge !== undefined || waiting) {
+      const isOff = Math.abs(offset - this.#lane) < OFF_ROAD;
+      // What has come to a halt in the lane will not go by, so the car goes by it.
+      const edgesPast = waiting && !guidance.leader?.queueing && isLaneTaken(corridor);
+      return { ...goal, ...offRoad(corridor, isOff && !edgesPast ? 0 : PULL_OFF_SPEED) };
+    }
     const acceleration =
       this.#lane === 0 ? inLane(corridor, guidance, speed) : this.#outOfLane(corridor, guidance, speed);
     const blocker = this.#blocker(corridor, guidance);
@@ -65,7 +74,7 @@ export class LaneDriving {
 
   /** A car that has pulled off comes back only into a gap. */
   #waitsToRejoin(corridor: Corridor): boolean {
-    return this.#lane !== 0 && this.#passing.lane === 0 && !hasGap(corridor, 0, corridor.front);
+    return this.#pulledOff && (isLaneTaken(corridor) || !hasGap(corridor, 0, corridor.front));
   }
 
   #aimFor(lane: number, offset: number): void {
@@ -122,9 +131,12 @@ function follow({ speed }: Corridor, allowed: number, gap: number, leadSpeed: nu
   return improvedIdm(FOLLOWING, speed, Math.max(allowed, speed), gap, leadSpeed, 0);
 }
 
+function isLaneTaken(corridor: Corridor): boolean {
+  return !corridor.isOpen(0, corridor.rear, corridor.front + STAND_OFF);
+}
+
 /** Section 5.7: slowly off the road, and to a stop once wholly off it. */
-function pullOff({ offset, speed }: Corridor, refuge: number): Pick<Intent, "decision" | "speed" | "acceleration"> {
-  const target = Math.abs(offset - refuge) < OFF_ROAD ? 0 : PULL_OFF_SPEED;
+function offRoad({ speed }: Corridor, target: number): Pick<Intent, "decision" | "speed" | "acceleration"> {
   const acceleration =
     target === 0 ? -FOLLOWING.comfortDecel : Math.max(-PULL_OFF_BRAKING, Math.min(target - speed, FOLLOWING.maxAccel));
   return { decision: "pull off the road", speed: target, acceleration };
