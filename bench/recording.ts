@@ -1,4 +1,4 @@
-// `npx tsx bench/recording.ts [map] [seconds]`, after a build: what recording and reporting an hour cost.
+// `npx tsx bench/recording.ts [map] [scenario]`, after a build: what recording and reporting an hour cost.
 // Fails above 25% more wall time, 15 MB or 2 s to open, and if the recording does not give the run's own figures.
 import { deepStrictEqual } from "node:assert";
 import { spawnSync } from "node:child_process";
@@ -15,13 +15,15 @@ const LIMITS = { overhead: 0.25, megabytes: 15, openingMs: 2000 };
 const PRINT_USAGE =
   "data:text/javascript,process.on('exit',()=>console.error(JSON.stringify(process.resourceUsage())))";
 
-const [map = "../shared/maps/carla/Town04.xodr", seconds = "3600"] = process.argv.slice(2);
+const SECONDS = 3600;
+
+const [map = "../shared/maps/carla/Town04.xodr", scenario = "highway"] = process.argv.slice(2);
 const root = mkdtempSync(join(tmpdir(), "lanecraft-"));
 process.on("exit", () => rmSync(root, { recursive: true }));
 
 /** The whole process, from its start to its exit. */
-function run(name: string, duration: number, ...flags: string[]): { wall: number; cpu: number } {
-  const args = ["run", "highway", "--map", map, "--duration", `${duration}`, "--out", join(root, name), ...flags];
+function run(name: string, ...flags: string[]): { wall: number; cpu: number } {
+  const args = ["run", scenario, "--map", map, "--duration", `${SECONDS}`, "--out", join(root, name), ...flags];
   const began = performance.now();
   const { stderr, status } = spawnSync(process.execPath, ["--import", PRINT_USAGE, "dist/cli/main.js", ...args], {
     encoding: "utf8",
@@ -31,7 +33,7 @@ function run(name: string, duration: number, ...flags: string[]): { wall: number
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr.trim().split("\n").at(-1)!);
   const cpu = (userCPUTime + systemCPUTime) / 1e6;
   console.log(
-    `${name.padEnd(10)} ${duration} s: ${wall.toFixed(1)} s, ${cpu.toFixed(1)} s of CPU, ${(maxRSS / 1024).toFixed(0)} MB at most`,
+    `${name.padEnd(10)} ${wall.toFixed(1)} s, ${cpu.toFixed(1)} s of CPU, ${(maxRSS / 1024).toFixed(0)} MB at most`,
   );
   return { wall, cpu };
 }
@@ -45,15 +47,14 @@ async function timeInBrowser(path: string): Promise<{ opening: number; seeking: 
   await page.waitForSelector("#scene[data-shown]");
   const opened = performance.now();
   await page.keyboard.press("End");
-  await page.waitForFunction(`document.querySelector("#scene").dataset.shown > ${Number(seconds) - 1}`);
+  await page.waitForFunction(`document.querySelector("#scene").dataset.shown > ${SECONDS - 1}`);
   const times = { opening: opened - began, seeking: performance.now() - opened };
   await browser.close();
   return times;
 }
 
-const bare = run("bare", Number(seconds), "--no-record");
-const recorded = run("recorded", Number(seconds));
-run("quarter", Number(seconds) / 4);
+const bare = run("bare", "--no-record");
+const recorded = run("recorded");
 const overhead = recorded.wall / bare.wall - 1;
 const megabytesOf = (file: string): number => statSync(join(root, "recorded", file)).size / 1e6;
 const { opening, seeking } = await timeInBrowser(join(root, "recorded/report.html"));
