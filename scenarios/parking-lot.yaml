@@ -4,8 +4,8 @@ map: suburb
 planner: boss
 duration: 240
 ego:
-  speed: 5
-  desiredSpeed: 6
+  speed: 4
+  desiredSpeed: 4
   sensorRange: 20
 traffic:
   agents: 0

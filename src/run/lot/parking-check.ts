@@ -12,6 +12,7 @@ export class ParkingCheck implements Check {
   readonly #visit: Visit;
   readonly #kerbs = new Ceiling("clear-of-kerbs", 0);
   #time = 0;
+  #leftAt: number | null = null;
 
   constructor(
     private readonly lot: Lot,
@@ -24,6 +25,7 @@ export class ParkingCheck implements Check {
     const before = this.#visit.parked;
     this.#time = time;
     this.#visit.update(ego);
+    if (this.#visit.hasLeft) this.#leftAt ??= tidy(time);
     if (!before && this.#visit.parked) events.push({ time, kind: "parked", text: "stood still in the spot" });
     const box = boxCorners(ego);
     const depths = this.lot.islands.flatMap((island) => [depthIn(island, box), depthIn(box, island)]);
@@ -47,7 +49,9 @@ export class ParkingCheck implements Check {
       within("parked-position", parked?.distance, this.settings.maxDistance, "m"),
       within("parked-heading", parked?.angle, this.settings.maxAngle, "rad"),
       ...this.#kerbs.results(),
-      ...(this.lot.leave ? [{ name: "left-the-lot", passed: hasLeft, value: null, limit: null, ...stayed }] : []),
+      ...(this.lot.leave
+        ? [{ name: "left-the-lot", passed: hasLeft, value: this.#leftAt, limit: null, ...stayed }]
+        : []),
     ];
   }
 }
