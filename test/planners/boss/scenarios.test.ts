@@ -1,10 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { drive, failures } from "../../support/run.js";
 
-const TIMEOUT = 60_000;
 const SCENARIOS = ["lane-blocked", "u-turn", "three-point-turn", "wrong-way", "blocked-junction"];
 
-test.each(SCENARIOS)("%s passes", async (name) => expect(failures(await drive(name))).toEqual([]), TIMEOUT);
+test.each(SCENARIOS)("%s passes", async (name) => expect(failures(await drive(name))).toEqual([]));
 
 test.each([
   { name: "lane-blocked", criterion: "changes-lane", keys: { "town.actors.0.offset": -5 } },
@@ -129,17 +128,13 @@ const cases = [
 ];
 
 describe("in the suburb, Boss", () => {
-  test.each(cases)(
-    "$title",
-    async ({ route, actors, events, maxOffRoad = 0.3 }) => {
-      const keys = { route, "town.actors": actors, "town.events": events };
-      const summary = await drive("three-point-turn", {
-        ...keys,
-        "criteria.maxStandstill": 40,
-        "criteria.maxOffRoad": maxOffRoad,
-      });
-      expect(failures(summary)).toEqual([]);
-    },
-    TIMEOUT,
-  );
+  test.each(cases)("$title", async ({ route, actors, events, maxOffRoad = 0.3 }) => {
+    const keys = { route, "town.actors": actors, "town.events": events };
+    const summary = await drive("three-point-turn", {
+      ...keys,
+      "criteria.maxStandstill": 40,
+      "criteria.maxOffRoad": maxOffRoad,
+    });
+    expect(failures(summary)).toEqual([]);
+  });
 });
