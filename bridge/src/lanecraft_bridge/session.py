@@ -1,5 +1,6 @@
 """One client's use of the simulator, from `open` to `close`."""
 
+import logging
 import time
 from collections import deque
 
@@ -11,7 +12,11 @@ from .options import Options
 from .protocol import MAX_LIST_LENGTH, BridgeError, Message
 from .scene import FAMILIES, Scene
 
+MEASURING_HEIGHTS = (500, 550, 600)
+"""m, try by try."""
+
 command = carla.command
+log = logging.getLogger(__name__)
 
 
 class Session:
@@ -43,8 +48,11 @@ class Session:
 
     def blueprints(self, request: Message) -> Message:
         names = sorted(name for name in self._library if name.startswith(FAMILIES[request["family"]]))
-        bodies = (self._measure(name, place) for place, name in enumerate(names))
-        return {"blueprints": [body.describe() for body in bodies if body]}
+        reasons = [self._measure(name) for name in names if name not in self._bodies]
+        bodies = [self._bodies[name].describe() for name in names if name in self._bodies]
+        if reasons and not bodies:
+            raise BridgeError("simulator", f"CARLA could not spawn any {request['family']}: {reasons[0]}")
+        return {"blueprints": bodies}
 
     def ego(self, request: Message) -> Message:
         key = request["id"]
@@ -130,19 +138,23 @@ class Session:
             blueprint.set_attribute("role_name", server.ROLE)
         return blueprint
 
-    def _measure(self, name: str, place: int) -> Body | None:
-        """A blueprint does not tell its size. One is spawned in the sky and destroyed, between two ticks."""
-        if name not in self._bodies:
-            sky = carla.Transform(carla.Location(-2000 - 30 * place, -2000, 500))
+    def _measure(self, name: str) -> str | None:
+        """A blueprint does not tell its size, so one is spawned in the sky and destroyed. Returns any failure."""
+        for height in MEASURING_HEIGHTS:
+            # Each has a place of its own, since a destroyed actor may block its place until the next tick.
+            sky = carla.Transform(carla.Location(-2000 - 30 * len(self._bodies), -2000, height))
             try:
                 actor = self._world.spawn_actor(self._blueprint(name), sky)
             except RuntimeError as error:
                 if server.is_timeout(error):
                     raise
-                return None
+                reason = str(error)
+                continue
             self._bodies[name] = Body.of(actor)
             server.destroy(self._client, [actor.id])
-        return self._bodies[name]
+            return None
+        log.warning("%s cannot be used: %s", name, reason)
+        return reason
 
     def _on_collision(self, event: carla.CollisionEvent) -> None:
         """Runs on the wheel's thread, possibly after its frame's reply has gone."""

@@ -15,7 +15,8 @@ PENDING_SECONDS = 0.25
 """Between two notices that a request is still being worked on."""
 GONE_SECONDS = 3.0
 """For a client whose connection has closed to come back."""
-SWEEP_PAUSE_SECONDS = 1.0
+SWEEP_PAUSE_SECONDS = 2.0
+"""Before a clean-up that failed is tried again."""
 LOAD_ATTEMPTS = 3
 LOADING = ("open", "map")
 REMEMBERED_CLIENTS = 16
@@ -192,7 +193,7 @@ class Supervisor:
         self._dismiss()
         if answer.clean:
             self._sweep_at = None
-        elif answer.clean is False:
+        elif answer.clean is False and owner is not None:
             self._sweep_at = 0
         elif self._sweep_at is not None:
             self._sweep_at = time.monotonic() + SWEEP_PAUSE_SECONDS

@@ -46,6 +46,9 @@ class Worker:
                 self._pipe.sendall(msgpack.packb((seq, reply)))
             except Exception as error:
                 failure = self._explain(error)
+                if failure.code == "mismatch":
+                    # We cannot have used this server, nor clean it.
+                    self._clean = True
                 if failure.code != "unreachable":
                     self._try_to_end()
                 if failure.code != "unreachable" or self._client is not None:

@@ -29,7 +29,7 @@ export class Blueprints {
   /** The one that is named, or else a saloon. */
   async forEgo(name: string | undefined): Promise<Body> {
     const vehicles = await this.#family("vehicle");
-    if (vehicles.length === 0) throw new SystemFailure("the CARLA server could not spawn any of its vehicles");
+    if (vehicles.length === 0) throw new SystemFailure("the CARLA server has no vehicles");
     const names = vehicles.map(({ blueprint }) => blueprint);
     const wanted = name ?? USUAL_EGOS.find((usual) => names.includes(usual));
     if (wanted === undefined) return nearest(cars(vehicles), SALOON, 1)!;

@@ -18,10 +18,10 @@ test.for(["city", "van"])("the %s merges, and drives the server's Town04 for 150
   await expectClean(rig);
 });
 
-test.for([["urban-course"], ["parking-lot"], ["merge", "--actuation", "ideal"]])("%s passes", async (args, context) => {
+test.for(["urban-course", "parking-lot", "merge --actuation ideal"])("%s passes", async (words, context) => {
   // A planner may first have tables to build.
   const rig = await startRig(context, { bridge: ["--client-timeout", "100"] });
-  await new CarlaRun(rig.endpoint, ...args).expectPass();
+  await new CarlaRun(rig.endpoint, ...words.split(" ")).expectPass();
   await expectClean(rig);
 });
 
