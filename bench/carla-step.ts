@@ -9,7 +9,7 @@ import { PYTHON, Rig } from "../test/stand-in/rig.js";
 import { Procession } from "../test/world/procession.js";
 
 const LIMIT = 1.5;
-const ROUNDS = 5;
+const ROUNDS = 7;
 const STEPS = 1000;
 const CARS = Array.from({ length: 9 }, (_, i) => onProvingGround(20 + 8 * i, i === 0 ? 0 : 5, 4));
 
