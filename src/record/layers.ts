@@ -10,7 +10,7 @@ import { severityOf } from "./severity.js";
 
 /** A run of up to this many steps is drawn on each, and a longer one about this often. */
 const DRAWINGS = 1200;
-const LONGEST_STRIDE = 20;
+const LONGEST_STRIDE = 40;
 /** Bytes of JSON for a whole run: for layers at their usual rate, and for those on top of it when there is trouble. */
 const BUDGET = 10 * MEGABYTE;
 const RESERVE = 4 * MEGABYTE;

@@ -27,13 +27,13 @@ test("a short run is drawn on every step", () => {
   expect(sampled(200, fan).size).toBe(200);
 });
 
-test("an hour is drawn once a second, and on every step for two seconds after trouble", () => {
+test("an hour is drawn every two seconds, and on every step for two seconds after trouble", () => {
   const steps = [...sampled(HOUR, fan, 1005).keys()];
   expect(steps.filter((step) => step >= 1000 && step < 1060)).toEqual([
     1000,
     ...Array.from({ length: 41 }, (_, i) => 1005 + i),
   ]);
-  expect(steps.filter((step) => step >= 2000)).toHaveLength((HOUR - 2000) / 20);
+  expect(steps.filter((step) => step >= 2000)).toHaveLength((HOUR - 2000) / 40);
 });
 
 test("heavy layers are drawn less often, so that a run keeps to its budget to the end", () => {

@@ -16,7 +16,7 @@ import { actorsScene, egoTransform, layerGrid, layerScene, lightsScene, mapScene
 const schemas: typeof JsonSchemas = createRequire(import.meta.url)("@foxglove/schemas/jsonschema");
 
 /** Steps between two scenes of a long run. They cost ten times what a step's exact numbers do. */
-const LONGEST_STRIDE = 10;
+const LONGEST_STRIDE = 20;
 /** Foxglove's INFO, WARNING and ERROR. */
 const LEVELS = { routine: 2, warning: 3, fault: 4 } as const;
 
