@@ -1,5 +1,6 @@
 // Sweeps through the built command. It reads /proc, so it needs Linux.
 //   npx tsx bench/sweep.ts cores [runs]       two cores against one
+//   npx tsx bench/sweep.ts jobs [runs]        two jobs against one, whose compiler and collector may use the spare core
 //   npx tsx bench/sweep.ts memory [redis url] 10,000 short runs, on this machine or through that queue
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
@@ -41,12 +42,8 @@ function processorTime(): { all: number; own: number } {
   return { all, own: (Number(user) + Number(system)) / 100 };
 }
 
-async function cores(runs: number): Promise<string[][]> {
-  const setups = [
-    ["one core", "0", "1"],
-    ["two cores", "0,1", "2"],
-    ["one job on two cores", "0,1", "1"],
-  ] as const;
+async function speedUp(runs: number, isPinned: boolean): Promise<string[][]> {
+  const setups = [isPinned ? ["one core", "0", "1"] : ["one job", "0,1", "1"], ["two cores", "0,1", "2"]] as const;
   const rows = [["", "wall s", "processor s", "others' cores", "speed-up", "results"]];
   let first: { wall: number; results: string } | undefined;
   for (const [name, allowed, jobs] of setups) {
@@ -104,7 +101,7 @@ async function memory(queue: string | undefined): Promise<string[][]> {
 
 const [which, argument] = process.argv.slice(2);
 try {
-  const rows = await (which === "memory" ? memory(argument) : cores(Number(argument ?? 100)));
+  const rows = await (which === "memory" ? memory(argument) : speedUp(Number(argument ?? 150), which !== "jobs"));
   console.log(table(rows, 1).join("\n"));
 } finally {
   rmSync(folder, { recursive: true, force: true });
