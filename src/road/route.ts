@@ -65,8 +65,20 @@ class SpanWaypoint implements Waypoint {
   }
 }
 
+/**
+ * The traffic, the planner and the judge each have a graph, and ask for the same waypoints within a kilometre or two.
+ * The latest are kept by station and lane. They are frozen, so sharing them shares no state.
+ */
+const RECENT_LANES = 8;
+const recent = new Array<Waypoint | undefined>(2048 * RECENT_LANES).fill(undefined);
+
 function waypointOn(span: Span, lap: number, station: number): Waypoint | undefined {
-  const waypoint = new SpanWaypoint(span, lap, station);
+  const slot = (Math.floor(station) * RECENT_LANES + span.lane.id) & (recent.length - 1);
+  let waypoint = recent[slot];
+  if (waypoint?.station !== station || SpanWaypoint.span(waypoint) !== span || SpanWaypoint.lap(waypoint) !== lap) {
+    waypoint = Object.freeze(new SpanWaypoint(span, lap, station));
+    if (span.onRoute) recent[slot] = waypoint;
+  }
   return waypoint.width >= MIN_LANE_WIDTH ? waypoint : undefined;
 }
 

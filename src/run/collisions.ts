@@ -23,13 +23,18 @@ export class Collisions {
   /** All of the ego's but those with a car that cut in too late, by UN R157's rule. */
   avoidable = 0;
   ofAgents = 0;
-  readonly #cutIns = new CutIns();
+  readonly #cutIns: CutIns | undefined;
   readonly #pairs = new Set<string>();
   #lastNearMiss = Number.NEGATIVE_INFINITY;
 
+  /** Cut-ins are followed only where a criterion asks which collisions were avoidable. */
+  constructor(followCutIns: boolean) {
+    this.#cutIns = followCutIns ? new CutIns() : undefined;
+  }
+
   update({ time, ego, actors, contacts = [] }: WorldState, view: LaneView, events: RunEvent[]): void {
     const { withinOneLane } = view;
-    this.#cutIns.update(view);
+    this.#cutIns?.update(view);
     for (const { other, speed } of contacts) {
       if (this.#isNew(ego, other)) events.push(this.#egoCollision(time, { ...ego, speed }, other, withinOneLane));
     }
@@ -57,7 +62,7 @@ export class Collisions {
     const atFault = isAtFault(ego, other, withinOneLane);
     this.ofEgo++;
     if (atFault) this.atFault++;
-    if (!this.#cutIns.isUnavoidable(other.id)) this.avoidable++;
+    if (!this.#cutIns?.isUnavoidable(other.id)) this.avoidable++;
     const text = `collided with ${other.id} at ${Math.abs(ego.speed).toFixed(1)} m/s`;
     return { time, kind: "collision", text: `${text}, ${atFault ? "at fault" : "not at fault"}` };
   }

@@ -23,7 +23,7 @@ export class Judge {
   readonly #checks: readonly Check[];
   readonly #samples = perMetric(() => new Samples());
   readonly #motion = new Motion();
-  readonly #collisions = new Collisions();
+  readonly #collisions: Collisions;
   readonly #view: LaneView;
   readonly #laneChanges = new LaneChanges(this.#samples.pathError, this.#samples.inducedBrake);
   readonly #ceilings: Record<"collision" | "fault" | "avoidable" | "agents" | "road" | "stuck" | "lateral", Ceiling>;
@@ -37,6 +37,7 @@ export class Judge {
     this.#run = run;
     const { lot } = run.stage;
     this.#checks = [...checks, ...townChecks(run), ...(lot ? [new ParkingCheck(lot, run.scenario.lot!)] : [])];
+    this.#collisions = new Collisions(criteria.maxAvoidableCollisions !== null);
     this.#view = new LaneView(run);
     this.#ceilings = {
       collision: new Ceiling("no-collision", criteria.maxCollisions),

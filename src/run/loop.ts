@@ -30,14 +30,16 @@ export async function drive(run: Run, cast: Cast, first: WorldState, signal?: Ab
     const observation = sensor.observe(state);
     const began = performance.now();
     const plan = planner.plan(observation);
-    const frame = { ...state, plan, planningMs: performance.now() - began, layers };
+    const planningMs = performance.now() - began;
+    const { time, ego, actors, lights, contacts } = state;
+    const frame = { time, ego, actors, lights, contacts, plan, planningMs, layers };
     const findings = judge.step(frame);
     for (const observer of observers) {
       const pending = observer.step?.(frame, findings);
       if (pending) await pending;
     }
 
-    if (run.stage.hasArrived(state.ego)) return "the car reached the end of its route";
+    if (run.stage.hasArrived(ego)) return "the car reached the end of its route";
     if (judge.isStuck) return "the car is stuck";
     if (step === steps) return "the time is up";
     if (began - breathed > BREATH) {
@@ -45,6 +47,6 @@ export async function drive(run: Run, cast: Cast, first: WorldState, signal?: Ab
       breathed = began;
     }
     signal?.throwIfAborted();
-    state = await world.step(actuate(plan.trajectory, state.ego));
+    state = await world.step(actuate(plan.trajectory, ego));
   }
 }

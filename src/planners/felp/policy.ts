@@ -11,6 +11,8 @@ const COASTING = 0.25;
 const COASTING_FLOOR = 0.86;
 /** s in which a difference from the coasting speed is made up. */
 const COASTING_RESPONSE = 3;
+/** s. */
+const CLOSING_FORESIGHT = 5;
 
 /** The gap to a leader, less the room that the ego keeps for pulling out around it. */
 export function usableGap({ gap, speed }: Sight): number {
@@ -33,4 +35,12 @@ export function feedbackPolicy(driver: Driver, speed: number, wish: number, lead
 /** An STLP edge holds its acceleration until the ego has the speed it wants. */
 export function constantPolicy(driver: Driver, speed: number, wish: number, action: number): number {
   return Math.min(action, Math.max(-driver.comfortDecel, (wish - speed) / ROLLOUT_STEP));
+}
+
+/**
+ * m by which STLP counts a gap as shorter while it closes. Of two states at a waypoint it keeps the one that has cost
+ * less so far, so without this the one that has braked in time would always be dropped.
+ */
+export function closingRoom(speed: number, leader: Sight): number {
+  return CLOSING_FORESIGHT * Math.max(0, speed - leader.speed);
 }

@@ -10,7 +10,7 @@ import type { Lateral } from "./edge-path.js";
 import { ACCELERATION, ARC, FIELDS, type Forecast, type LaneForecast, Presence, SPEED } from "./forecast.js";
 import type { Lattice } from "./lattice.js";
 import { collides, type LatticeNode, type Outcome } from "./node.js";
-import { constantPolicy, feedbackPolicy, usableGap } from "./policy.js";
+import { closingRoom, constantPolicy, feedbackPolicy, usableGap } from "./policy.js";
 import { MAX_STEPS, ROLLOUT_STEP, type Setup } from "./settings.js";
 
 /** m/s² with which the ego drops back to a gap, and the most that a car it is sure to pass may slow it by. */
@@ -136,7 +136,7 @@ export class Rollout {
     }
     if (leader.gap <= 0) return this.#collide(node, "crashed", speed - leader.speed);
     this.#acceleration = wanted;
-    this.#nearestGap = usableGap(leader);
+    this.#nearestGap = usableGap(leader) - (node.action === undefined ? 0 : closingRoom(speed, leader));
     return node.cutIn && node.follower < target.end ? this.#heedFollower(node, entering) : undefined;
   }
 

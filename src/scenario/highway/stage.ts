@@ -39,13 +39,14 @@ export function stageHighway(scenario: Scenario, map: LoadedMap): Stage {
   }
 
   const position = nowhere(start.station);
+  const surface = { x: 0.5, y: 0.5, z: 0.5, heading: 0.5, pitch: 0.5 };
   return {
     route,
     ego,
     traffic,
     ground(placement) {
       if (!relocate(graph, placement, position)) return;
-      const { z, pitch, heading } = position.lane!.poseAt(position.station, position.offset, { ...placement });
+      const { z, pitch, heading } = position.lane!.poseAt(position.station, position.offset, surface);
       placement.z = z;
       placement.pitch = pitch * Math.cos(placement.heading - heading);
     },
