@@ -66,8 +66,8 @@ export class CarlaRun {
   }
 
   async expectPass(): Promise<string> {
-    const { code, stderr } = await this.finished;
-    expect(code, stderr).toBe(0);
+    const { code, stdout, stderr } = await this.finished;
+    expect(code, stdout + stderr).toBe(0);
     expect(this.summary).toMatchObject({ status: "passed", world: "carla" });
     return stderr;
   }
