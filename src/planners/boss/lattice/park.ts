@@ -37,7 +37,7 @@ const FIRST_PASS = 25_000;
 const PATIENCE = 1000;
 const LIMIT = 40_000;
 /** Until how many it goes on improving a path. */
-const POLISH = 300;
+const POLISH = 150;
 
 export function parkingCar(vehicle: Vehicle): Car {
   return carOf(vehicle, MARGIN, LOCK);

@@ -24,8 +24,8 @@ interface Arrival {
 }
 
 /** Waypoints between knots, and knots that a shortcut may span. */
-const STRIDE = 5;
-const SPAN = 40;
+const STRIDE = 8;
+const SPAN = 24;
 /** Steering counts for less than on the lattice: these paths are judged by their length and their cusps. */
 const STEERING_SHARE = 0.25;
 /** m. Dubins paths have pieces of no length. */
