@@ -13,6 +13,8 @@ felp:
   maxLateralAcceleration: 5
   # The gap costs the follower about 3.8 m/s², far more than FELP asks of anyone by default.
   maxInducedBrake: 6
+  # With the default, the gap is too short for an ego of over 5 m.
+  followerReaction: 0.5
   driver: { timeGap: 1 }
 criteria:
   maxAgentCollisions: 0

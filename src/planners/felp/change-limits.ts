@@ -7,8 +7,7 @@ import type { LatticeNode } from "./node.js";
 /** A follower that the ego cuts in on must stay this many m, and s at its speed, behind. */
 const CLEARANCE = 1;
 const CLEARANCE_TIME = 0.25;
-/** The s and m/s² with which even a follower who does not yield is taken to react and brake. */
-const LATE_REACTION = 0.75;
+/** m/s² with which even a follower who does not yield is taken to brake in the end. */
 const LATE_BRAKE = 6;
 /** m/s that the ego is taken to average at least, when it pulls out from a standstill. */
 const PULLING_OUT = 2;
@@ -28,9 +27,9 @@ export function clearanceFor(speed: number): number {
  * m that a follower needs who does not yield: it keeps its speed until the ego, `toLine` metres on, has its centre on
  * the line, and brakes hard only after a reaction time. The forecast expects better of it, but must not bet on that.
  */
-export function gapForUnyielding(theirs: number, own: number, toLine: number): number {
+export function gapForUnyielding(theirs: number, own: number, toLine: number, reaction: number): number {
   const closing = Math.max(0, theirs - own);
-  const delay = Math.max(0, toLine) / Math.max(own, PULLING_OUT) + LATE_REACTION;
+  const delay = Math.max(0, toLine) / Math.max(own, PULLING_OUT) + reaction;
   return CLEARANCE + closing * delay + (closing * closing) / (2 * LATE_BRAKE);
 }
 

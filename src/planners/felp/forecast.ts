@@ -18,7 +18,7 @@ const BRAKING_STEPS = 20;
 /** Speeding up by more than this many m/s² may go on for this many s. */
 const EVERYDAY_ACCELERATION = 1;
 const SURGE_TIME = 4;
-/** m/s² that an agent is suspected of until it has been seen twice, unless its desired speed is known. */
+/** m/s² that an agent is suspected of until it has been seen twice. */
 const HARD_ACCELERATION = 3;
 /** m/s above the safe speed at which an agent is taken not to heed bends and limits. */
 const HEEDLESS = 1.5;
@@ -167,7 +167,7 @@ export class Forecast {
     entry.wayOut = wayOut(this.#graph, lane);
     for (const { actor, station, offset, speed, halfLength, halfWidth } of lane.occupants) {
       const i = this.count++;
-      const { filter, desiredSpeed, revealed } = perception.estimateOf(actor.id);
+      const { filter, desiredSpeed } = perception.estimateOf(actor.id);
       const { acceleration } = filter;
       state[i * FIELDS + STATION] = station;
       state[i * FIELDS + ARC] = lane.arcAt(station);
@@ -177,8 +177,7 @@ export class Forecast {
       this.left[i] = offset + halfWidth;
       this.right[i] = offset - halfWidth;
       this.surge[i] =
-        Math.max(0, (filter.isNew && !revealed ? HARD_ACCELERATION : acceleration) - EVERYDAY_ACCELERATION) *
-        SURGE_TIME;
+        Math.max(0, (filter.isNew ? HARD_ACCELERATION : acceleration) - EVERYDAY_ACCELERATION) * SURGE_TIME;
       this.#desiredSpeed[i] = Math.max(0, desiredSpeed);
       this.#braking[i] = acceleration < -ALARMING_BRAKE ? acceleration : Number.POSITIVE_INFINITY;
       // Walkers, objects and whatever comes the wrong way keep their velocity.

@@ -19,8 +19,6 @@ export interface Estimate {
   readonly position: GraphPosition;
   readonly filter: ActorFilter;
   desiredSpeed: number;
-  /** Whether the scenario has told the desired speed. */
-  revealed: boolean;
 }
 
 /** Registers the observed actors on the planner's graph, and estimates what cannot be seen of them. */
@@ -39,7 +37,6 @@ export class Perception {
       position: nowhere(this.#egoStation),
       filter: new ActorFilter(sensor, step),
       desiredSpeed: 0,
-      revealed: false,
     }));
   }
 
@@ -66,7 +63,6 @@ export class Perception {
   /** A driver wants at least the speed that it has or is about to reach, and what it had a moment ago. */
   #refine(estimate: Estimate, { speed, desiredSpeed }: ObservedActor): void {
     const remembered = estimate.desiredSpeed + ((speed - estimate.desiredSpeed) * this.#step) / WISH_TIME;
-    estimate.revealed = desiredSpeed !== undefined;
     estimate.desiredSpeed = desiredSpeed ?? Math.max(speed + Math.max(0, estimate.filter.acceleration), remembered);
   }
 }

@@ -157,9 +157,11 @@ export class Rollout {
 
   /** m that the follower needs as the ego enters its lane, if it does not yield and goes on speeding up. */
   #safeGap({ depth, follower, step, speed, path }: LatticeNode, theirs: number): number {
+    const { followerReaction } = this.#setup.settings;
+    const toLine = path!.length / 2 - this.#along;
     // A later change will be judged again when its time comes.
     const surge = depth === 1 ? this.#forecast.surge[follower]! : 0;
-    return (surge * step * ROLLOUT_STEP) / 2 + gapForUnyielding(theirs + surge, speed, path!.length / 2 - this.#along);
+    return (surge * step * ROLLOUT_STEP) / 2 + gapForUnyielding(theirs + surge, speed, toLine, followerReaction);
   }
 
   /** The lane being left, for as long as the ego's box is still in it. */

@@ -16,6 +16,8 @@ export interface FelpSettings {
   readonly changeLanes: boolean;
   /** m/s² of braking that a lane change may ask of the new follower (section IV-A), or of the ego itself. */
   readonly maxInducedBrake: number;
+  /** s after which a follower who does not yield is counted on to brake. */
+  readonly followerReaction: number;
   /** s of headway to the new leader that a lane change must leave. */
   readonly minHeadway: number;
   /** m/s² during a lane change. Where the speed rules heed bends, the bend's share counts too. */

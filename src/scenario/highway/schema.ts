@@ -73,6 +73,7 @@ export const felpSchema = z.strictObject({
   horizon: z.number().min(30).max(600).default(150),
   changeLanes: z.boolean().default(true),
   maxInducedBrake: brake.default(1.2),
+  followerReaction: reactionTime.default(0.75),
   minHeadway: z.number().min(0).max(10).default(1),
   maxLateralAcceleration: z.number().min(0.5).max(10).default(3.5),
   driver: z
