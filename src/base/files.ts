@@ -49,10 +49,11 @@ export class PendingFile {
   }
 }
 
-export function writeWhole(path: string, data: string | Uint8Array): void {
+/** A list is written piece by piece. */
+export function writeWhole(path: string, data: string | Uint8Array | readonly string[]): void {
   const file = new PendingFile(path);
   try {
-    file.write(data);
+    for (const piece of Array.isArray(data) ? data : [data]) file.write(piece);
   } catch (error) {
     file.discard();
     throw error;

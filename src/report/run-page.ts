@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { log } from "../base/log.js";
 import { printable } from "../base/text.js";
 import type { Head } from "../record/format.js";
@@ -5,7 +6,7 @@ import type { Recording } from "../record/recording.js";
 import type { Summary } from "../run/summary.js";
 import { asset, html, jsonScript, type Markup, page } from "./html.js";
 import { chartsMarkup, keysMarkup, playerMarkup } from "./player-markup.js";
-import type { ReplayData } from "./reel.js";
+import { type ReplayData, SERIES } from "./reel.js";
 import { ReelMaker } from "./reel-maker.js";
 import { figures, verdict } from "./sections.js";
 import { Surroundings } from "./surroundings.js";
@@ -29,18 +30,26 @@ ${jsonScript("replay-data", data)}`;
   return page(title, body, { script: asset("main.js"), connects: !data.reel });
 }
 
-/** report.html. */
-export function runPage(summary: Summary, recording: Recording | undefined): string {
+/** report.html, in pieces. The charts grow with the run, and joining them into the page would copy them four times. */
+export function runPage(summary: Summary, recording: Recording | undefined): string[] {
   const title = `${summary.scenario}: ${summary.status}`;
   const replay = recording && readReplay(summary, recording);
   if (replay) {
-    const { description, ...rest } = replay;
-    return replayPage({ title, verdict: verdict(summary, description), figures: figures(summary), ...rest });
+    const { description, data, note } = replay;
+    const { series } = data.reel!;
+    const columns: string[] = [];
+    const mark = randomUUID();
+    for (const name of SERIES) {
+      columns.push(series[name]);
+      Object.assign(series, { [name]: mark });
+    }
+    const frame = replayPage({ title, verdict: verdict(summary, description), figures: figures(summary), data, note });
+    return frame.split(mark).flatMap((piece, i) => [piece, columns[i] ?? ""]);
   }
   const body = html`<div id="verdict">${verdict(summary, "")}</div>
 <section class="card">${figures(summary)}</section>
 <p class="muted">There is no replay, because no step of this run was recorded.</p>`;
-  return page(title, body);
+  return [page(title, body)];
 }
 
 function readReplay(

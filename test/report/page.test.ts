@@ -149,7 +149,7 @@ test("a planner's layers are drawn, and each can be switched off", async (contex
 
 test("between the steps that a long run keeps, the ego is drawn where it really was", async (context) => {
   const { summary, recording } = await save("highway", { duration: 45 });
-  const { page } = await open(context, saved(runPage({ ...summary, simulatedSeconds: 3600 }, recording)));
+  const { page } = await open(context, saved(runPage({ ...summary, simulatedSeconds: 3600 }, recording).join("")));
   expect(await page.textContent(".note")).toContain("one step in 10");
   for (const { record, actor } of stepsOf(recording).filter((_, i) => i % 100 === 55)) {
     await page.locator("#scrub").fill(record.time.toFixed(2));
