@@ -93,7 +93,7 @@ export class ReelMaker {
 
   /** All that has come since it was last taken. */
   take(): Reel {
-    const series = SERIES.map((name) => [name, Buffer.from(this.#series.column(name).buffer).toString("base64")]);
+    const series = SERIES.map((name) => [name, this.#series.base64(name)]);
     const reel: Reel = {
       cast: this.#cast,
       events: this.#events,

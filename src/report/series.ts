@@ -1,28 +1,33 @@
 import type { RecordedStep } from "../record/steps.js";
 import { SERIES, type SeriesName } from "./reel.js";
 
-/** The figures of every step, in the single precision in which the judge keeps them. */
+/** Steps that are encoded together. A multiple of three, so that the pieces of base64 join without padding. */
+const CHUNK = 3072;
+
+/** The figures of every step, in the single precision in which the judge keeps them, held as a page needs them. */
 export class SeriesTable {
-  #rows = new Float32Array(64 * SERIES.length);
+  readonly #pending = SERIES.map(() => new Float32Array(CHUNK));
+  readonly #encoded = SERIES.map(() => "");
   #length = 0;
 
   add({ record, actor }: RecordedStep): void {
-    if (this.#length === this.#rows.length) {
-      const larger = new Float32Array(2 * this.#length);
-      larger.set(this.#rows);
-      this.#rows = larger;
-    }
     const { speed, heading } = actor(0);
     const { acceleration = Number.NaN, jerk = Number.NaN, headway = Number.NaN, planningMs } = record;
     // In the order of SERIES.
-    for (const value of [Math.abs(speed), acceleration, jerk, headway, planningMs, heading]) {
-      this.#rows[this.#length++] = value;
-    }
+    const values = [Math.abs(speed), acceleration, jerk, headway, planningMs, heading];
+    for (const [i, value] of values.entries()) this.#pending[i]![this.#length] = value;
+    if (++this.#length < CHUNK) return;
+    for (const [i, name] of SERIES.entries()) this.#encoded[i] = this.base64(name);
+    this.#length = 0;
+  }
+
+  base64(name: SeriesName): string {
+    const i = SERIES.indexOf(name);
+    const rest = Buffer.from(this.#pending[i]!.buffer, 0, this.#length * Float32Array.BYTES_PER_ELEMENT);
+    return this.#encoded[i] + rest.toString("base64");
   }
 
   column(name: SeriesName): Float32Array {
-    const values = new Float32Array(this.#length / SERIES.length);
-    for (let i = 0, at = SERIES.indexOf(name); i < values.length; i++, at += SERIES.length) values[i] = this.#rows[at]!;
-    return values;
+    return new Float32Array(new Uint8Array(Buffer.from(this.base64(name), "base64")).buffer);
   }
 }
