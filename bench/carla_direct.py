@@ -1,12 +1,14 @@
-"""The baseline of carla-step.ts: a batch, a tick and a snapshot straight from Python. Prints each step's ms as JSON.
+"""The baseline of carla-step.ts: a batch, a tick and a snapshot straight from Python.
 
-Arguments: the server's port, a count of steps, and the nine cars as JSON rows of x, y, z, heading, pitch and speed.
+Arguments: the server's port, and the nine cars as JSON rows of x, y, z, heading, pitch and speed. Each line of input
+is a count of steps, and is answered by their ms as JSON.
 """
 
 import json
 import math
 import sys
 import time
+from itertools import count, islice
 
 import carla
 
@@ -21,7 +23,7 @@ def transform(car: list[float], seconds: float, lift: float = 0) -> carla.Transf
 
 
 def main() -> None:
-    port, steps, cars = int(sys.argv[1]), int(sys.argv[2]), json.loads(sys.argv[3])
+    port, cars = int(sys.argv[1]), json.loads(sys.argv[2])
     client = carla.Client("127.0.0.1", port, worker_threads=2)
     world = client.get_world()
     world.apply_settings(carla.WorldSettings(synchronous_mode=True, fixed_delta_seconds=STEP))
@@ -29,8 +31,7 @@ def main() -> None:
     ids = [world.spawn_actor(saloon, transform(car, 0, lift=0.4)).id for car in cars]
     client.apply_batch_sync([carla.command.SetSimulatePhysics(key, False) for key in ids[1:]], True)
 
-    durations = []
-    for step in range(steps):
+    def timed(step: int) -> float:
         began = time.perf_counter()
         batch = [carla.command.ApplyVehicleControl(ids[0], carla.VehicleControl(throttle=0.3))]
         for key, car in zip(ids[1:], cars[1:], strict=True):
@@ -42,11 +43,13 @@ def main() -> None:
             pose, velocity = actor.get_transform(), actor.get_velocity()
             location, rotation = pose.location, pose.rotation
             _ = (location.x, location.y, location.z, rotation.yaw, rotation.pitch, velocity.x, velocity.y, velocity.z)
-        durations.append(1000 * (time.perf_counter() - began))
+        return 1000 * (time.perf_counter() - began)
 
+    durations = map(timed, count())
+    for line in sys.stdin:
+        print(json.dumps(list(islice(durations, int(line)))), flush=True)
     client.apply_batch_sync([carla.command.DestroyActor(key) for key in ids], False)
     world.apply_settings(carla.WorldSettings())
-    print(json.dumps(durations))
 
 
 main()

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import carla
 import pytest
 
-from lanecraft_bridge.frames import Body
+from lanecraft_bridge.frames import Body, Mover
 
 BODY = Body("vehicle.test", 4.8, 2.0, 1.5, foot=(-0.3, 0.05, 0.04))
 RNG = random.Random(1)
@@ -35,6 +35,13 @@ def test_the_wheel_finds_the_underside_of_the_box_at_our_pose_with_the_nose_up(p
 @pytest.mark.parametrize("pose", POSES)
 def test_a_pose_comes_back_with_its_signed_speed(pose):
     assert BODY.state(snapshot(BODY.transform(pose), -3)) == pytest.approx((*pose, -3), abs=2e-4)
+
+
+def test_a_reused_command_holds_its_latest_pose():
+    mover = Mover(7, BODY)
+    for pose in POSES:
+        command = mover.to(pose)
+        assert (command.actor_id, command.transform) == (7, BODY.transform(pose))
 
 
 def test_a_waypoint_of_the_wheel_is_where_opendrive_says():

@@ -1,6 +1,7 @@
 import json
 import math
 import random
+import struct
 from pathlib import Path
 
 import msgpack
@@ -14,6 +15,18 @@ STEP = next(sample for sample in SAMPLES["requests"] if sample["message"].get("c
 CONTROL = STEP["message"]["control"]
 
 
+def table(rows):
+    return b"".join(struct.pack(f"<I{len(row) - 1}d", *row) for row in rows)
+
+
+def packed(message):
+    """The samples show tables as arrays."""
+    return {
+        key: table(value) if key in ("place", "actors") else packed(value) if key == "result" else value
+        for key, value in message.items()
+    }
+
+
 def refusal(data):
     with pytest.raises(BridgeError) as caught:
         decode_request(data)
@@ -22,12 +35,14 @@ def refusal(data):
 
 @pytest.mark.parametrize("sample", SAMPLES["requests"], ids=lambda sample: sample["message"]["type"])
 def test_reads_the_sample_requests(sample):
-    assert decode_request(bytes.fromhex(sample["hex"])) == sample["message"]
+    assert decode_request(bytes.fromhex(sample["hex"])) == packed(sample["message"])
 
 
 @pytest.mark.parametrize("sample", SAMPLES["replies"])
 def test_writes_the_sample_replies(sample):
-    assert encode(**{key: value for key, value in sample["message"].items() if key != "v"}).hex() == sample["hex"]
+    assert (
+        encode(**{key: value for key, value in packed(sample["message"]).items() if key != "v"}).hex() == sample["hex"]
+    )
 
 
 @pytest.mark.parametrize(
@@ -39,9 +54,12 @@ def test_writes_the_sample_replies(sample):
         ({"client": None}, "client must be a string"),
         ({"remove": [True]}, "remove.0 must be an integer"),
         ({"remove": [1] * (MAX_LIST_LENGTH + 1)}, "within limits"),
-        ({"place": [[1, 0, 0, 0, 0]]}, "place.0 must be an array of 6"),
-        ({"place": [[1, 0, 0, 0, 0, 0], [2, 0, math.nan, 0, 0, 0]]}, "place.1.2 must be a number"),
-        ({"place": [[1.5, 0, 0, 0, 0, 0]]}, "place.0.0 must be an integer"),
+        ({"place": [[1, 0, 0, 0, 0, 0]]}, "place must be binary"),
+        ({"place": table([[1, 0, 0, 0, 0]])}, "rows of 44 bytes"),
+        ({"place": table([[1, 0, 0, 0, 0, 0]] * (MAX_LIST_LENGTH + 1))}, "up to 4096 rows"),
+        ({"place": table([[1, 0, 0, 0, 0, 0], [2, 0, math.nan, 0, 0, 0]])}, "place.1 must be a pose"),
+        ({"place": table([[1, 0, 0, 1e300, 0, 0]])}, "place.0 must be a pose"),
+        ({"spawn": [STEP["message"]["spawn"][0] | {"pose": [0, 0, "1", 0, 0]}]}, "spawn.0.pose.2 must be a number"),
         ({"velocity": [0, 0, math.inf]}, "velocity.2 must be a number"),
         ({"control": CONTROL | {"throttle": 1.5}}, "control.throttle must be a number from 0 to 1"),
         ({"control": CONTROL | {"reverse": 1}}, "control.reverse must be true or false"),
@@ -49,7 +67,7 @@ def test_writes_the_sample_replies(sample):
     ],
 )
 def test_says_what_is_wrong_with_a_request(change, complaint):
-    error = refusal(msgpack.packb(STEP["message"] | change))
+    error = refusal(msgpack.packb(packed(STEP["message"]) | change))
     assert error.code == "malformed"
     assert complaint in str(error)
 
@@ -65,7 +83,7 @@ def test_refuses_another_version_before_it_looks_at_the_rest():
 
 
 def test_ignores_keys_that_a_later_client_may_add():
-    assert decode_request(msgpack.packb(STEP["message"] | {"weather": "rain"}))["control"] == CONTROL
+    assert decode_request(msgpack.packb(packed(STEP["message"]) | {"weather": "rain"}))["control"] == CONTROL
 
 
 def test_a_damaged_request_is_read_or_refused_and_nothing_else():

@@ -4,13 +4,16 @@ Ours is OpenDRIVE's: right-handed, in radians, and a pose is the ground under th
 CARLA's is left-handed, in degrees, and a transform is the pivot of the actor's mesh.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import cos, pi, remainder, sin, tau
 
 import carla
 
 from .protocol import Message
+
+_DEGREES = 180 / pi
+"""In a radian."""
 
 
 @dataclass(frozen=True)
@@ -34,27 +37,32 @@ class Body:
         return {"blueprint": self.blueprint, "length": self.length, "width": self.width, "height": self.height}
 
     def transform(self, pose: Sequence[float], lift: float = 0) -> carla.Transform:
+        transform = carla.Transform()
+        self.put(pose, transform.location, transform.rotation)
+        transform.location.z += lift
+        return transform
+
+    def put(self, pose: Sequence[float], location: carla.Location, rotation: carla.Rotation) -> None:
         x, y, z, heading, pitch = pose
         dx, dy, dz = self._foot_offset(-heading, pitch)
-        location = carla.Location(x - dx, -y - dy, z + lift - dz)
-        return carla.Transform(location, carla.Rotation(math.degrees(pitch), -math.degrees(heading), 0))
+        location.x, location.y, location.z = x - dx, -y - dy, z - dz
+        rotation.pitch, rotation.yaw = pitch * _DEGREES, -heading * _DEGREES
 
     def state(self, snapshot: carla.ActorSnapshot, physics: bool = True) -> tuple[float, ...]:
         """x, y, z, heading, pitch, and the speed along the nose."""
         transform = snapshot.get_transform()
         location, rotation = transform.location, transform.rotation
-        yaw, pitch = _wrapped_radians(rotation.yaw), _wrapped_radians(rotation.pitch)
+        yaw, pitch = remainder(rotation.yaw, 360.0) / _DEGREES, remainder(rotation.pitch, 360.0) / _DEGREES
         dx, dy, dz = self._foot_offset(yaw, pitch)
         speed = 0.0
         if physics:
             velocity = snapshot.get_velocity()
-            level_speed = velocity.x * math.cos(yaw) + velocity.y * math.sin(yaw)
-            speed = level_speed * math.cos(pitch) + velocity.z * math.sin(pitch)
+            speed = (velocity.x * cos(yaw) + velocity.y * sin(yaw)) * cos(pitch) + velocity.z * sin(pitch)
         return location.x + dx, -(location.y + dy), location.z + dz, -yaw, pitch, speed
 
     def _foot_offset(self, yaw: float, pitch: float) -> tuple[float, float, float]:
         forward, right, up = self.foot
-        sin_yaw, cos_yaw, sin_pitch, cos_pitch = math.sin(yaw), math.cos(yaw), math.sin(pitch), math.cos(pitch)
+        sin_yaw, cos_yaw, sin_pitch, cos_pitch = sin(yaw), cos(yaw), sin(pitch), cos(pitch)
         level = forward * cos_pitch - up * sin_pitch
         return (
             level * cos_yaw - right * sin_yaw,
@@ -63,8 +71,18 @@ class Body:
         )
 
 
-def _wrapped_radians(degrees: float) -> float:
-    return math.radians(math.remainder(degrees, 360))
+class Mover:
+    """One actor's command to move, rewritten on each step: the wheel's constructors cost ten times an assignment."""
+
+    def __init__(self, key: int, body: Body) -> None:
+        self.body = body
+        self._command = carla.command.ApplyTransform(key, carla.Transform())
+        transform = self._command.transform
+        self._location, self._rotation = transform.location, transform.rotation
+
+    def to(self, pose: Sequence[float]) -> object:
+        self.body.put(pose, self._location, self._rotation)
+        return self._command
 
 
 def chassis(vehicle: carla.Vehicle, body: Body) -> Message:
@@ -79,7 +97,7 @@ def chassis(vehicle: carla.Vehicle, body: Body) -> Message:
         "wheelbase": front - rear,
         "rearAxle": body.foot[0] - rear,
         "track": positions[0].distance(positions[1]),
-        "maxWheelAngle": math.radians(wheels[0].max_steer_angle),
+        "maxWheelAngle": wheels[0].max_steer_angle / _DEGREES,
         "steeringCurve": sorted((point.x / 3.6, point.y) for point in physics.steering_curve),
         "upshifts": _upshifts(physics, wheels[0].radius / 100),
     }
@@ -87,6 +105,6 @@ def chassis(vehicle: carla.Vehicle, body: Body) -> Message:
 
 def _upshifts(physics: carla.VehiclePhysicsControl, wheel_radius: float) -> list[float]:
     """m/s at which the gearbox leaves each gear but the last."""
-    rim_speed = physics.max_rpm * math.tau / 60 * wheel_radius
+    rim_speed = physics.max_rpm * tau / 60 * wheel_radius
     ratios = [(gear.up_ratio, gear.ratio * physics.final_ratio) for gear in physics.forward_gears][:-1]
     return [rim_speed * share / ratio for share, ratio in ratios if share > 0 and ratio > 0]

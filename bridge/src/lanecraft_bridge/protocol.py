@@ -1,7 +1,9 @@
 """The messages of docs/protocol.md: their limits, their validation and their encoding."""
 
 from collections.abc import Callable, Iterable
-from itertools import count, repeat
+from itertools import repeat
+from math import hypot
+from struct import Struct
 from typing import Any, Literal
 
 import msgpack
@@ -9,6 +11,10 @@ import msgpack
 VERSION = 1
 MAX_MESSAGE_BYTES = 256 * 2**20
 MAX_LIST_LENGTH = 4096
+PLACE_ROW = Struct("<I5d")
+"""An id and a pose."""
+ACTOR_ROW = Struct("<I6d")
+"""An id, a pose and a speed."""
 
 Message = dict[str, Any]
 ErrorCode = Literal["malformed", "version", "busy", "session", "unreachable", "mismatch", "map", "simulator"]
@@ -70,12 +76,12 @@ def _or_nil(inner: _Check) -> _Check:
     return lambda value: None if value is None else inner(value)
 
 
-def _each(keys: Iterable[str | int], checks: Iterable[_Check], values: Iterable[Any]) -> None:
-    for key, check, value in zip(keys, checks, values, strict=False):
+def _each(checks: Iterable[_Check], values: Iterable[Any]) -> None:
+    for index, (check, value) in enumerate(zip(checks, values, strict=False)):
         try:
             check(value)
         except _Invalid as invalid:
-            invalid.path.insert(0, key)
+            invalid.path.insert(0, index)
             raise
 
 
@@ -83,8 +89,7 @@ def _list(item: _Check) -> _Check:
     def check(value: Any) -> None:
         if type(value) is not list:
             raise _Invalid("must be an array")
-        if value:
-            _each(count(), repeat(item), value)
+        _each(repeat(item), value)
 
     return check
 
@@ -93,9 +98,17 @@ def _row(*columns: _Check) -> _Check:
     def check(value: Any) -> None:
         if type(value) is not list or len(value) != len(columns):
             raise _Invalid(f"must be an array of {len(columns)}")
-        _each(count(), columns, value)
+        _each(columns, value)
 
     return check
+
+
+def _places(value: Any) -> None:
+    if type(value) is not bytes or len(value) % PLACE_ROW.size or len(value) > MAX_LIST_LENGTH * PLACE_ROW.size:
+        raise _Invalid(f"must be binary, with up to {MAX_LIST_LENGTH} rows of {PLACE_ROW.size} bytes")
+    for index, row in enumerate(PLACE_ROW.iter_unpack(value)):
+        if not hypot(*row[1:]) <= _FURTHEST:
+            raise _Invalid(f"must be a pose within {_FURTHEST:g} of the origin", index)
 
 
 def _record(**fields: _Check) -> _Check:
@@ -104,18 +117,25 @@ def _record(**fields: _Check) -> _Check:
     def check(value: Any) -> None:
         if type(value) is not dict:
             raise _Invalid("must be a map")
-        _each(fields, fields.values(), map(value.get, fields))
+        try:
+            for key, field in fields.items():
+                field(value.get(key))
+        except _Invalid as invalid:
+            invalid.path.insert(0, key)
+            raise
 
     return check
 
 
+_FURTHEST = 1e7
 _ID = _number(1, 2**32 - 1, whole=True)
-_METRES = _number(-1e7, 1e7)
+_METRES = _number(-_FURTHEST, _FURTHEST)
 _RADIANS = _number(-1e3, 1e3)
-_POSE = (_METRES, _METRES, _METRES, _RADIANS, _RADIANS)
+_POSE = _row(_METRES, _METRES, _METRES, _RADIANS, _RADIANS)
 _PEDAL = _number(0, 1)
 _GEAR = _or_nil(_number(-1, 32, whole=True))
 _CONTROL = _record(throttle=_PEDAL, brake=_PEDAL, steer=_number(-1, 1), reverse=_flag, gear=_GEAR)
+_SPAWN = _record(blueprint=_text(256), pose=_POSE, lift=_number(0, 100), physics=_flag)
 
 _BODIES = {
     "ping": _record(),
@@ -126,9 +146,9 @@ _BODIES = {
     "blueprints": _record(family=_one_of("vehicle", "walker", "prop")),
     "ego": _record(id=_ID, physics=_flag),
     "step": _record(
-        remove=_list(_ID),
-        place=_list(_row(_ID, *_POSE)),
-        spawn=_list(_record(blueprint=_text(256), pose=_row(*_POSE), lift=_number(0, 100), physics=_flag)),
+        remove=_or_nil(_list(_ID)),
+        place=_or_nil(_places),
+        spawn=_or_nil(_list(_SPAWN)),
         velocity=_or_nil(_row(*[_number(-200, 200)] * 3)),
         control=_or_nil(_CONTROL),
     ),
@@ -159,8 +179,11 @@ def decode_request(data: bytes) -> Message:
     return request
 
 
+_packer = msgpack.Packer()
+
+
 def encode(**fields: Any) -> bytes:
-    data: bytes = msgpack.packb({"v": VERSION, **fields})
+    data: bytes = _packer.pack({"v": VERSION, **fields})
     return data
 
 

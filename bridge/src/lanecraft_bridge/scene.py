@@ -2,8 +2,8 @@
 
 import carla
 
-from .frames import Body
-from .protocol import Message
+from .frames import Body, Mover
+from .protocol import ACTOR_ROW, Message
 from .server import ROLE
 
 FAMILIES = {"vehicle": "vehicle.", "walker": "walker.pedestrian.", "prop": "static.prop."}
@@ -14,7 +14,7 @@ _COLOURS = {0: "red", 1: "yellow", 2: "green"}
 class Scene:
     def __init__(self, world: carla.World) -> None:
         self._world = world
-        self.ours: dict[int, Body] = {}
+        self.ours: dict[int, Mover] = {}
         """What we spawned. These are never looked up, because the wheel keeps every actor it looks up for good."""
         self.placed: set[int] = set()
         """Those of ours that have no physics, and so no velocity worth reading."""
@@ -24,15 +24,18 @@ class Scene:
         self._colours: dict[str, str] = {}
 
     def read(self, snapshot: carla.WorldSnapshot) -> Message:
-        actors = {actor.id: actor for actor in snapshot}
-        appeared = self._update(set(actors)) if actors.keys() != self._present.keys() else []
-        return {
-            "appeared": appeared,
-            "actors": [
-                (key, *body.state(actors[key], key not in self.placed)) for key, body in self._present.items() if body
-            ],
-            "lights": self._changed_lights(),
-        }
+        # Iterating a snapshot ends in a C++ exception, which costs more than reading nine cars.
+        actors = {key: actor for key in self._present if (actor := snapshot.find(key)) is not None}
+        appeared = []
+        if not len(actors) == len(self._present) == len(snapshot):
+            actors = {actor.id: actor for actor in snapshot}
+            appeared = self._update(set(actors))
+        rows = [
+            ACTOR_ROW.pack(key, *body.state(actors[key], key not in self.placed))
+            for key, body in self._present.items()
+            if body
+        ]
+        return {"actors": b"".join(rows), "appeared": appeared, "lights": self._changed_lights()}
 
     def _changed_lights(self) -> list[tuple[str, str]]:
         before = self._colours
@@ -48,7 +51,7 @@ class Scene:
             self.ours.pop(gone, None)
             self.placed.discard(gone)
         new = sorted(ids - self._present.keys())
-        self._present.update((key, self.ours.get(key)) for key in new)
+        self._present.update((key, self.ours[key].body if key in self.ours else None) for key in new)
         strangers = [key for key in new if key not in self.ours]
         for actor in self._world.get_actors(strangers) if strangers else ():
             if actor.type_id.startswith("traffic.traffic_light"):

@@ -7,9 +7,9 @@ from collections import deque
 import carla
 
 from . import server
-from .frames import Body, chassis
+from .frames import Body, Mover, chassis
 from .options import Options
-from .protocol import MAX_LIST_LENGTH, BridgeError, Message
+from .protocol import MAX_LIST_LENGTH, PLACE_ROW, BridgeError, Message
 from .scene import FAMILIES, Scene
 
 MEASURING_HEIGHTS = (500, 550, 600)
@@ -29,6 +29,7 @@ class Session:
         self._library = {blueprint.id: blueprint for blueprint in self._world.get_blueprint_library()}
         self._bodies: dict[str, Body] = {}
         self._ego: int | None = None
+        self._drive = command.ApplyVehicleControl(0, carla.VehicleControl())
         self._sensor: carla.Sensor | None = None
         self._collisions: deque[Message] = deque(maxlen=MAX_LIST_LENGTH)
         self._frame = 0
@@ -56,36 +57,39 @@ class Session:
 
     def ego(self, request: Message) -> Message:
         key = request["id"]
-        body = self._scene.ours.get(key)
-        if body is None or not body.blueprint.startswith("vehicle.") or self._ego is not None:
+        mover = self._scene.ours.get(key)
+        if mover is None or not mover.body.blueprint.startswith("vehicle.") or self._ego is not None:
             raise BridgeError("malformed", "id must be a vehicle that this session spawned, and it has only one ego")
         vehicle = self._world.get_actor(key)
         if vehicle is None:
             raise BridgeError("simulator", "the ego vanished from the CARLA server")
         # Read first: with physics off, this call crashes a 0.9.15 server.
-        result = chassis(vehicle, body)
+        result = chassis(vehicle, mover.body)
         if not request["physics"]:
             self._client.apply_batch_sync([command.SetSimulatePhysics(key, False)], False)
-        self._ego = key
+        self._ego = self._drive.actor_id = key
         sensor = self._blueprint("sensor.other.collision")
         self._sensor = self._world.spawn_actor(sensor, carla.Transform(), attach_to=vehicle)
         self._sensor.listen(self._on_collision)
         return result
 
     def step(self, request: Message) -> Message:
-        batch = self._commands(request)
+        spawns = request.get("spawn") or ()
+        # Spawns come last, into the room that the others have made.
+        batch = [*self._commands(request), *map(self._spawn_command, spawns)]
         responses = self._client.apply_batch_sync(batch, False) if batch else []
         # Other commands fail only for an actor that has vanished, which the snapshot shows.
         spawned: list[int | str] = []
-        for spawn, response in zip(request["spawn"], responses[len(batch) - len(request["spawn"]) :], strict=True):
+        for spawn, response in zip(spawns, responses[len(batch) - len(spawns) :], strict=True):
             if not response.error:
-                self._scene.ours[response.actor_id] = self._bodies[spawn["blueprint"]]
+                self._scene.ours[response.actor_id] = Mover(response.actor_id, self._bodies[spawn["blueprint"]])
                 if not spawn["physics"]:
                     self._scene.placed.add(response.actor_id)
             spawned.append(response.error or response.actor_id)
         snapshot = self._tick()
         collisions = [self._collisions.popleft() for _ in range(len(self._collisions))]
-        return {"frame": self._frame, "spawned": spawned, **self._scene.read(snapshot), "collisions": collisions}
+        result = {"frame": self._frame, **self._scene.read(snapshot), "spawned": spawned, "collisions": collisions}
+        return {key: value for key, value in result.items() if value != []}
 
     def end(self) -> None:
         ids = list(self._scene.ours)
@@ -96,17 +100,18 @@ class Session:
         server.set_step(self._world, None)
 
     def _commands(self, request: Message) -> list[object]:
-        """Spawns come last, into the room that the others have made."""
         ours, control, velocity = self._scene.ours, request.get("control"), request.get("velocity")
         if (control or velocity) and self._ego is None:
             raise BridgeError("malformed", "control and velocity need an ego")
-        batch = [command.DestroyActor(key) for key in request["remove"] if key in ours]
-        batch += [command.ApplyTransform(k, ours[k].transform(pose)) for k, *pose in request["place"] if k in ours]
+        batch = [command.DestroyActor(key) for key in request.get("remove") or () if key in ours]
+        places = PLACE_ROW.iter_unpack(request.get("place") or b"")
+        batch += [ours[row[0]].to(row[1:]) for row in places if row[0] in ours]
         if velocity:
             batch.append(command.ApplyTargetVelocity(self._ego, carla.Vector3D(velocity[0], -velocity[1], velocity[2])))
         if control:
-            batch.append(command.ApplyVehicleControl(self._ego, _vehicle_control(control)))
-        return batch + [self._spawn_command(spawn) for spawn in request["spawn"]]
+            _set_control(self._drive.control, control)
+            batch.append(self._drive)
+        return batch
 
     def _spawn_command(self, spawn: Message) -> object:
         body = self._bodies.get(spawn["blueprint"])
@@ -162,13 +167,7 @@ class Session:
         self._collisions.append({"frame": event.frame, "id": other.id, "blueprint": other.type_id, "impulse": impulse})
 
 
-def _vehicle_control(control: Message) -> carla.VehicleControl:
-    gear = control.get("gear")
-    return carla.VehicleControl(
-        throttle=control["throttle"],
-        steer=-control["steer"],
-        brake=control["brake"],
-        reverse=control["reverse"],
-        manual_gear_shift=gear is not None,
-        gear=gear or 0,
-    )
+def _set_control(theirs: carla.VehicleControl, ours: Message) -> None:
+    gear = ours.get("gear")
+    theirs.throttle, theirs.brake, theirs.steer = ours["throttle"], ours["brake"], -ours["steer"]
+    theirs.reverse, theirs.manual_gear_shift, theirs.gear = ours["reverse"], gear is not None, gear or 0

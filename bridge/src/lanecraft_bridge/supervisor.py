@@ -2,7 +2,7 @@
 
 import logging
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 
 import zmq
@@ -50,7 +50,6 @@ class Job:
 
 class Supervisor:
     def __init__(self, options: Options) -> None:
-        self._options = options
         self._context = zmq.Context()
         self._socket = self._context.socket(zmq.ROUTER)
         # Up to twice the limit a message gets an answer that says so. Beyond, ZeroMQ drops the connection unread.
@@ -58,6 +57,7 @@ class Supervisor:
         # A send to a client that has gone then fails, which is how we learn of it.
         self._socket.router_mandatory = True
         self._socket.bind(options.bind)
+        self._options = replace(options, bind=self.endpoint)
         self._poller = zmq.Poller()
         self._poller.register(self._socket, zmq.POLLIN)
         self._clients: dict[str, Client] = {}

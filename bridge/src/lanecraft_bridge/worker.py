@@ -6,6 +6,7 @@ worker, and the supervisor starts another when it needs one.
 
 import json
 import logging
+import math
 import os
 import signal
 import socket
@@ -13,6 +14,7 @@ import sys
 
 import carla
 import msgpack
+import zmq
 
 from . import server
 from .child import CHUNK_BYTES, Answer, new_unpacker
@@ -20,6 +22,7 @@ from .logs import configure_logging
 from .options import Options
 from .protocol import BridgeError, Message, encode, encode_error
 from .session import Session
+from .shortcut import Shortcut
 
 log = logging.getLogger(__name__)
 
@@ -28,6 +31,9 @@ class Worker:
     def __init__(self, pipe: socket.socket, options: Options) -> None:
         self._pipe = pipe
         self._unpacker = new_unpacker()
+        self._poller = zmq.Poller()
+        self._poller.register(pipe.fileno(), zmq.POLLIN)
+        self._shortcut: Shortcut | None = None
         self._options = options
         self._client: carla.Client | None = None
         self._session: Session | None = None
@@ -35,15 +41,21 @@ class Worker:
 
     def serve(self) -> Answer:
         """Answers requests until the session is over, and returns the last answer."""
+        answered, reply = 0, b""
         while True:
             seq = None
             try:
-                request = self._next_request()
+                request, shortcut = self._next_request()
                 seq = request["seq"]
-                reply = encode(seq=seq, result=self._handle(request))
+                # A step may come both ways.
+                if seq is None or seq > answered:
+                    answered, reply = seq, encode(seq=seq, result=self._handle(request))
                 if self._session is None:
                     return Answer(seq, reply, last=True, clean=self._clean)
-                self._pipe.sendall(msgpack.packb((seq, reply)))
+                if shortcut is None:
+                    self._pipe.sendall(msgpack.packb((answered, reply)))
+                else:
+                    shortcut.send(reply)
             except Exception as error:
                 failure = self._explain(error)
                 if failure.code == "mismatch":
@@ -55,21 +67,23 @@ class Worker:
                     log.error("%s", failure)
                 return Answer(seq, encode_error(seq, failure), last=True, clean=self._clean)
 
-    def _next_request(self) -> Message:
+    def _next_request(self) -> tuple[Message, Shortcut | None]:
+        """With the shortcut, if it came that way."""
+        # This timer runs here so that it also covers a supervisor that hangs.
+        timeout = self._options.client_timeout
         while True:
-            request: Message | None = next(self._unpacker, None)
-            if request is not None:
-                return request
-            try:
-                data = self._pipe.recv(CHUNK_BYTES)
-            except TimeoutError:
-                silence = f"{self._options.client_timeout:g} s (--client-timeout)"
-                raise BridgeError(
-                    "session", f"the bridge ended the session, as no request came for {silence}"
-                ) from None
-            if not data:
-                raise EOFError
-            self._unpacker.feed(data)
+            if (request := next(self._unpacker, None)) is not None:
+                return request, None
+            ready = self._poller.poll(math.ceil(1000 * timeout) if self._session else None)
+            if not ready:
+                silence = f"{timeout:g} s (--client-timeout)"
+                raise BridgeError("session", f"the bridge ended the session, as no request came for {silence}")
+            if self._shortcut is None or ready[0][0] is not self._shortcut.socket:
+                if not (data := self._pipe.recv(CHUNK_BYTES)):
+                    raise EOFError
+                self._unpacker.feed(data)
+            elif (request := self._shortcut.receive()) is not None:
+                return request, self._shortcut
 
     def _handle(self, request: Message) -> Message:
         match request["type"], self._session:
@@ -116,9 +130,9 @@ class Worker:
         self._session = Session(client, request["step"], self._options)
         self._clean = False
         self._session.begin()
-        # This timer runs here so that it also covers a supervisor that hangs.
-        self._pipe.settimeout(self._options.client_timeout)
-        return {"map": server.town_name(loaded.name)}
+        self._shortcut = Shortcut(request["client"])
+        self._poller.register(self._shortcut.socket, zmq.POLLIN)
+        return {"map": server.town_name(loaded.name), "endpoint": self._options.bind, "shortcut": self._shortcut.name}
 
     def _end(self) -> None:
         session, self._session = self._session, None

@@ -1,4 +1,4 @@
-import { randomUUID } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import { Dealer } from "zeromq";
 import { InputError, messageOf, SystemFailure } from "../../base/errors.js";
 import { log } from "../../base/log.js";
@@ -13,6 +13,8 @@ import {
   type Result,
   resultOf,
 } from "./protocol.js";
+import { Shortcut } from "./shortcut.js";
+import { tryReceive, trySend } from "./sockets.js";
 
 export interface BridgeOptions {
   /** A ZeroMQ endpoint. */
@@ -51,10 +53,11 @@ export class BridgeClient {
     // Up to twice the limit a reply is refused with the reason. Beyond, ZeroMQ drops the connection unread.
     maxMessageSize: 2 * MAX_MESSAGE_BYTES,
   });
-  readonly #name = randomUUID();
+  readonly #name = randomBytes(9).toString("base64url");
   readonly #endpoint: string;
   readonly #timeoutSeconds: number;
   readonly #signal: AbortSignal | undefined;
+  #shortcut: Shortcut | undefined;
   #seq = 0;
   #everHeard = false;
   /** Whether the bridge may be holding a session for us. */
@@ -85,6 +88,14 @@ export class BridgeClient {
     return result;
   }
 
+  /** Starts a session. */
+  async open(fields: Requests["open"]): Promise<void> {
+    const { shortcut, endpoint } = await this.request("open", fields);
+    // On another port than the bridge's own there is a proxy, whose owner expects it to see every message.
+    const direct = endpoint?.split(":").at(-1) === this.#endpoint.split(":").at(-1);
+    if (shortcut && direct && process.platform === "linux" && !this.#closing) this.#shortcut = new Shortcut(shortcut);
+  }
+
   /** Ends the session, if there is one. It never fails: a bridge that cannot be told cleans up by itself. */
   close(): Promise<void> {
     this.#closing ??= this.#close();
@@ -103,6 +114,7 @@ export class BridgeClient {
       log.debug(`the bridge did not confirm the end of the session: ${messageOf(error)}`);
     } finally {
       this.#socket.close();
+      this.#shortcut?.close();
     }
   }
 
@@ -114,12 +126,15 @@ export class BridgeClient {
   ): Promise<Result<Type>> {
     const seq = ++this.#seq;
     const data = encodeRequest(this.#name, seq, type, fields);
+    checkWanted();
+    const answer = type === "step" ? await this.#shortcut?.exchange(seq, data) : undefined;
+    if (answer) return resultOf(type, answer);
     let heardAt = performance.now();
     let resendAt = 0;
     this.#inSession ||= type === "open";
     for (;;) {
       checkWanted();
-      if (performance.now() >= resendAt && (await this.#send(data))) {
+      if (performance.now() >= resendAt && (await trySend(this.#socket, data))) {
         resendAt = performance.now() + RESEND_MS + data.length / BYTES_PER_MS;
       }
       const reply = await this.#receive();
@@ -131,26 +146,11 @@ export class BridgeClient {
     }
   }
 
-  /** False while the queue to the bridge is full. */
-  async #send(data: Buffer): Promise<boolean> {
-    try {
-      await this.#socket.send(data);
-      return true;
-    } catch (error) {
-      if (isTimeout(error)) return false;
-      throw error;
-    }
-  }
-
   async #receive(): Promise<Reply | undefined> {
-    try {
-      const frames = await this.#socket.receive();
-      this.#everHeard = true;
-      return decodeReply(frames.at(-1)!);
-    } catch (error) {
-      if (isTimeout(error)) return undefined;
-      throw error;
-    }
+    const data = await tryReceive(this.#socket);
+    if (!data) return undefined;
+    this.#everHeard = true;
+    return decodeReply(data);
   }
 
   #refusal({ code, message }: NonNullable<Reply["error"]>): Error {
@@ -167,8 +167,4 @@ export class BridgeClient {
             "Start one with `npm run bridge` or `lanecraft-bridge`, or name its endpoint with --bridge.",
     );
   }
-}
-
-function isTimeout(error: unknown): boolean {
-  return (error as NodeJS.ErrnoException).code === "EAGAIN";
 }

@@ -53,7 +53,7 @@ export class CarlaWorld implements World {
     this.#setup = setup;
     this.#puppets = new Puppets(setup.traffic, blueprints);
     this.#strangers = new Strangers(step);
-    await this.#bridge.request("open", { step, map: map.name, opendrive: map.text });
+    await this.#bridge.open({ step, map: map.name, opendrive: map.text });
     const body = await blueprints.forEgo(this.#blueprint);
     this.#ego = await Ego.spawn(this.#bridge, (batch) => this.#tick(batch), { body, placement, physics, step });
 

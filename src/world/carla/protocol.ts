@@ -2,6 +2,7 @@ import msgpack from "msgpack-lite";
 import { z } from "zod";
 import { SystemFailure } from "../../base/errors.js";
 import type { Inputs } from "../../control/chauffeur.js";
+import { packTable, unpackTable } from "./table.js";
 
 /** The messages of docs/protocol.md. */
 export const PROTOCOL_VERSION = 1;
@@ -54,13 +55,25 @@ const number = z.number();
 const id = z.int().nonnegative();
 const size = z.number().nonnegative();
 const body = z.object({ blueprint: z.string(), length: size, width: size, height: size });
-const actorRow = z.tuple([id, number, number, number, number, number, number]);
+const POSE_VALUES = 5;
+const actors = z.instanceof(Uint8Array).transform((data, context) => {
+  const rows = unpackTable(data, POSE_VALUES + 1);
+  if (typeof rows === "string") context.addIssue(rows);
+  return rows as ActorRow[];
+});
 
 const RESULTS = {
   ping: z.object({ bridge: z.string(), server: z.string(), busy: z.boolean() }),
   status: z.object({ version: z.string(), maps: z.array(z.string()) }),
   map: z.object({ opendrive: z.string() }),
-  open: z.object({ map: z.string() }),
+  open: z.object({
+    map: z.string(),
+    endpoint: z.string().optional(),
+    shortcut: z
+      .string()
+      .regex(/^[0-9a-f]{1,64}$/)
+      .optional(),
+  }),
   blueprints: z.object({ blueprints: z.array(body) }),
   ego: z.object({
     wheelbase: number,
@@ -72,11 +85,11 @@ const RESULTS = {
   }),
   step: z.object({
     frame: id,
-    spawned: z.array(z.union([id, z.string()])),
-    appeared: z.array(body.extend({ id })),
-    actors: z.array(actorRow),
-    lights: z.array(z.tuple([z.string(), z.enum(["red", "yellow", "green", "off"])])),
-    collisions: z.array(z.object({ frame: id, id, blueprint: z.string(), impulse: size })),
+    actors,
+    spawned: z.array(z.union([id, z.string()])).default([]),
+    appeared: z.array(body.extend({ id })).default([]),
+    lights: z.array(z.tuple([z.string(), z.enum(["red", "yellow", "green", "off"])])).default([]),
+    collisions: z.array(z.object({ frame: id, id, blueprint: z.string(), impulse: size })).default([]),
   }),
   close: z.object({}),
 };
@@ -92,8 +105,7 @@ export type Result<Type extends keyof Requests> = z.infer<(typeof RESULTS)[Type]
 export type Snapshot = Result<"step">;
 export type Chassis = Result<"ego">;
 export type Body = z.infer<typeof body>;
-/** id, x, y, z, heading, pitch, speed. */
-export type ActorRow = z.infer<typeof actorRow>;
+export type ActorRow = [id: number, ...WirePose, speed: number];
 export type Reply = z.infer<typeof envelope>;
 
 /** Without the library's extension types, which would build objects that the protocol does not have. */
@@ -105,7 +117,18 @@ export function encodeRequest<Type extends keyof Requests>(
   type: Type,
   fields: Requests[Type],
 ): Buffer {
-  return msgpack.encode({ v: PROTOCOL_VERSION, seq, client, type, ...fields }, options);
+  const message = { v: PROTOCOL_VERSION, seq, client, type };
+  return msgpack.encode(type === "step" ? withBatch(message, fields as Batch) : { ...message, ...fields }, options);
+}
+
+/** What is empty is left out. */
+function withBatch(message: Record<string, unknown>, { remove, place, spawn, velocity, control }: Batch): object {
+  if (remove.length > 0) message.remove = remove;
+  if (place.length > 0) message.place = packTable(place, POSE_VALUES);
+  if (spawn.length > 0) message.spawn = spawn;
+  if (velocity) message.velocity = velocity;
+  if (control) message.control = control;
+  return message;
 }
 
 export function decodeReply(data: Buffer): Reply {

@@ -2,6 +2,8 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { checkConformance } from "../../../src/world/carla/conformance.js";
 import type { Finding } from "../../../src/world/carla/doctor.js";
+import type { ActorRow } from "../../../src/world/carla/protocol.js";
+import { packTable, unpackTable } from "../../../src/world/carla/table.js";
 import { lanecraft, testFolder } from "../../support/cli.js";
 import { scratchFiles } from "../../support/input.js";
 import { type Message, meddler, startRig } from "./harness.js";
@@ -86,7 +88,9 @@ describe("conformance", () => {
 
   const scaled = (column: number, factor: number) => ({
     reply({ result }: Message): void {
-      for (const row of result?.actors ?? []) row[column] *= factor;
+      if (!result?.actors) return;
+      const rows = (unpackTable(result.actors, 6) as ActorRow[]).map((row) => row.with(column, row[column]! * factor));
+      result.actors = packTable(rows as ActorRow[], 6);
     },
   });
   const controlled = (change: (control: Message) => Message) => ({

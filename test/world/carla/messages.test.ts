@@ -40,7 +40,7 @@ test.for([
   ["request", "oversized", oversized, /the request has 268435457 bytes/],
   ["request", "of another version", changed({ v: 2 }), /the bridge speaks protocol 1, and the client 2/],
   ["reply", "cut off", garbage, /malformed reply: it is not MessagePack/],
-  ["reply", "incomplete", changed({ result: { frame: 1 } }), /malformed reply: spawned/],
+  ["reply", "incomplete", changed({ result: { frame: 1 } }), /malformed reply: actors/],
   ["reply", "oversized", oversized, /malformed reply: it has 268435457 bytes/],
   ["reply", "of another version", changed({ v: 2 }), /the bridge speaks protocol version 2/],
 ] as const)("a %s that is %s ends the run with the cause", async ([way, , spoil, cause], context) => {

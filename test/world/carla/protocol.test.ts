@@ -4,7 +4,8 @@ import fc from "fast-check";
 import msgpack from "msgpack-lite";
 import { expect, test } from "vitest";
 import { SystemFailure } from "../../../src/base/errors.js";
-import { decodeReply, encodeRequest, type Requests, resultOf } from "../../../src/world/carla/protocol.js";
+import { decodeReply, emptyBatch, encodeRequest, type Requests, resultOf } from "../../../src/world/carla/protocol.js";
+import { packTable } from "../../../src/world/carla/table.js";
 import { ROOT } from "../../support/needs.js";
 import type { Message } from "./harness.js";
 
@@ -20,30 +21,35 @@ const samples: Record<"requests" | "replies", Sample[]> = JSON.parse(
   readFileSync(join(ROOT, "bridge/tests/samples.json"), "utf8"),
 );
 const step = samples.replies.find(({ type }) => type === "step")!;
+/** The samples show tables as arrays. */
+const sent: Message = msgpack.decode(Buffer.from(step.hex, "hex"));
 
 test.for(samples.requests)("writes the sample of a $message.type request", ({ message, hex }) => {
   const { v: _, seq, client, type, ...fields } = message;
-  expect(encodeRequest(client, seq, type, fields).toString("hex")).toBe(hex);
+  expect(
+    encodeRequest(client, seq, type, type === "step" ? { ...emptyBatch(), ...fields } : fields).toString("hex"),
+  ).toBe(hex);
 });
 
 test.for(samples.replies)("reads sample reply %#", ({ type, message, hex }) => {
   const reply = decodeReply(Buffer.from(hex, "hex"));
-  expect({ v: 1, ...reply }).toEqual(message);
+  expect({ v: 1, ...reply, result: undefined }).toEqual({ ...message, result: undefined });
   if (type) expect(resultOf(type, reply)).toEqual(message.result);
 });
 
 test.for([
-  [{ actors: [[41, 1, 2, 3, Number.NaN, 0, 0]] }, /actors\.0\.4/],
-  [{ actors: [[41, 1, 2]] }, /actors\.0/],
+  [{ actors: packTable([[41, 1, 2, 3, Number.NaN, 0, 0]], 6) }, /actors: row 0 holds NaN/],
+  [{ actors: packTable([[41, 1, 2]], 2) }, /actors: must be rows of 52 bytes/],
+  [{ actors: [[41, 1, 2, 3, 0, 0, 0]] }, /actors/],
   [{ frame: "7" }, /frame/],
   [{ lights: [["362", "blue"]] }, /lights\.0\.1/],
-] as const)("refuses a step with %j, and says where", ([change, place]) => {
-  const data = msgpack.encode({ ...step.message, result: { ...step.message.result, ...change } });
+] as const)("refuses bad step %#, and says where", ([change, place]) => {
+  const data = msgpack.encode({ ...sent, result: { ...sent.result, ...change } });
   expect(() => resultOf("step", decodeReply(data))).toThrow(place);
 });
 
 test("ignores keys that a later bridge may add", () => {
-  const data = msgpack.encode({ ...step.message, more: 1, result: { ...step.message.result, more: 1 } });
+  const data = msgpack.encode({ ...sent, more: 1, result: { ...sent.result, more: 1 } });
   expect(resultOf("step", decodeReply(data))).toEqual(step.message.result);
 });
 
