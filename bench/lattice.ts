@@ -3,23 +3,21 @@ import { Random } from "../src/base/random.js";
 import { table } from "../src/cli/table.js";
 import { boxCorners } from "../src/geometry/polygon.js";
 import type { Pose } from "../src/geometry/pose.js";
-import { actionsOf } from "../src/planners/boss/lattice/actions.js";
 import { AnytimeDStar } from "../src/planners/boss/lattice/anytime-dstar.js";
 import { CostMap, type Patch } from "../src/planners/boss/lattice/cost-map.js";
 import { drivingCar } from "../src/planners/boss/lattice/driver.js";
-import { freeSpaceTable } from "../src/planners/boss/lattice/free-space.js";
 import { CombinedHeuristic } from "../src/planners/boss/lattice/heuristic.js";
 import { Lattice } from "../src/planners/boss/lattice/lattice.js";
 import { DENSE_REACH, LatticePlanner } from "../src/planners/boss/lattice/planner.js";
 import { layerFor, nearestHeading } from "../src/planners/boss/lattice/state.js";
+import { tablesOf } from "../src/planners/boss/lattice/tables.js";
 import { FORBIDDEN } from "../src/planners/boss/lattice/zone.js";
 import { SALOON } from "../src/vehicle/vehicle.js";
 
 const [queries = 9, firstSeed = 1] = process.argv.slice(2).map(Number);
 const BOUNDS = { minX: 0, minY: 0, maxX: 200, maxY: 200 };
 const car = drivingCar(SALOON);
-const actions = actionsOf(car);
-const freeSpace = freeSpaceTable(actions);
+const { edges, freeSpace } = tablesOf(car);
 
 interface Query {
   readonly cars: Patch[];
@@ -88,7 +86,7 @@ class Bare {
     readonly ends: readonly [number, number],
     readonly variant: Variant,
   ) {
-    const lattice = new Lattice(actions, new CostMap(BOUNDS));
+    const lattice = new Lattice(edges, new CostMap(BOUNDS));
     lattice.map.replace([], cars);
     for (const end of ends) lattice.densify(lattice.poseOf(end), variant.allDense ? 300 : DENSE_REACH);
     const heuristic = new CombinedHeuristic(lattice, freeSpace, car, lattice.cellOf(ends[1]));

@@ -5,7 +5,7 @@ import { basename, resolve } from "node:path";
 import { table } from "../src/cli/table.js";
 import { park, parkingCar } from "../src/planners/boss/lattice/park.js";
 import { countCusps } from "../src/planners/boss/lattice/path.js";
-import { warmTables } from "../src/planners/boss/lattice/planner.js";
+import { tablesOf } from "../src/planners/boss/lattice/tables.js";
 import { readCase, TPCAP_CAR } from "../src/planners/boss/lattice/tpcap.js";
 import { faultsOf, KINDS, makeCase } from "../test/planners/boss/lattice/support.js";
 
@@ -29,7 +29,7 @@ function onFiles(files: string[]): string[][] {
 
 function onGenerated(seeds: number): string[][] {
   const car = parkingCar(TPCAP_CAR);
-  warmTables(car);
+  tablesOf(car);
   const rows = Object.keys(KINDS).map((kind) => {
     const times: number[] = [];
     const cusps: number[] = [];

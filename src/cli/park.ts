@@ -6,7 +6,7 @@ import { printable, quoted } from "../base/text.js";
 import { park, parkingCar } from "../planners/boss/lattice/park.js";
 import { countCusps, pathLength } from "../planners/boss/lattice/path.js";
 import { drawParking } from "../planners/boss/lattice/picture.js";
-import { warmTables } from "../planners/boss/lattice/planner.js";
+import { tablesOf } from "../planners/boss/lattice/tables.js";
 import { readCase, TPCAP_CAR } from "../planners/boss/lattice/tpcap.js";
 
 export function addParkCommand(program: Command): void {
@@ -26,7 +26,7 @@ function parkCase(file: string, { json, out }: { json?: boolean; out?: string })
   }
   const problem = readCase(file);
   const car = parkingCar(TPCAP_CAR);
-  warmTables(car);
+  tablesOf(car);
   const began = performance.now();
   const { path, reason } = park(car, problem);
   const planningMs = Math.round(10 * (performance.now() - began)) / 10;

@@ -26,16 +26,9 @@ const QUARTER = HEADINGS / 4;
 const QUARTER_TURN = [0, -1, 1, 0] as const;
 const MIRROR = [1, 0, 0, -1] as const;
 const NOTHING: Footprint = { left: 0, right: 0, bottom: 0, top: 0, spans: [] };
-const known = new Map<string, readonly Action[]>();
 
-/** The action set, made once for each car. It has all eight symmetries of the square. */
-export function actionsOf(car: Car): readonly Action[] {
-  const key = JSON.stringify(car);
-  if (!known.has(key)) known.set(key, makeActions(car));
-  return known.get(key)!;
-}
-
-function makeActions(car: Car): Action[] {
+/** The action set of a car. It has all eight symmetries of the square. */
+export function makeActions(car: Car): Action[] {
   const actions: Action[] = [];
   const addTurned = (shape: Shape, swept: Cells): void => {
     for (let quarter = 0; quarter < 4; quarter++) {

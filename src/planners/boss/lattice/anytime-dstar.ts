@@ -5,12 +5,11 @@ import type { Edge } from "./edge.js";
 import type { Heuristic } from "./heuristic.js";
 import type { Lattice } from "./lattice.js";
 import type { CellRange } from "./raster.js";
-import { RECORD, Records } from "./records.js";
+import { Records } from "./records.js";
 import * as packing from "./state.js";
 
 // The compiler folds local constants into the hot loops, which it does not do for imports.
 const { NEVER } = costs;
-const { G, V, KEY, MARKS } = RECORD;
 const { LAYERS, columnOf, layerOf, rowOf } = packing;
 
 /** States, each with what it costs to get to it from the car, or from it to the goal. */
@@ -49,10 +48,14 @@ export class AnytimeDStar {
   readonly #open = new BucketQueue();
   /** Inconsistent states that are closed, or that the heuristic rules out. They wait for the next pass. */
   readonly #inconsistent: number[] = [];
+  /** The g of each predecessor of the state that is being expanded. */
+  readonly #known = new Int32Array(BEST);
   #goals = new Map<number, number>();
   #starts = new Map<number, number>();
   #epsilon = 1;
   #pass = 1;
+  /** Some cost has fallen since the pass began. */
+  #fell = false;
   /** Of the heuristic that the keys in OPEN were made with. */
   #version = -1;
   /** Taken off the heuristic, so that at no start it exceeds the cost of getting there. */
@@ -74,14 +77,16 @@ export class AnytimeDStar {
 
   /** Whether a way from the state to a goal is known. */
   hasReached(state: number): boolean {
-    return this.#records.data[this.#records.find(state) + G]! < NEVER;
+    return this.#records.g[this.#records.find(state)]! < NEVER;
   }
 
   setGoals(goals: Terminals): void {
     const before = this.#goals;
     this.#goals = this.#flag(GOAL, before, goals);
     for (const state of new Set([...before.keys(), ...goals.keys()])) {
-      if (before.get(state) !== this.#goals.get(state)) this.#recompute(state);
+      const [was, is] = [before.get(state) ?? NEVER, this.#goals.get(state) ?? NEVER];
+      this.#fell ||= is < was;
+      if (is !== was) this.#recompute(state);
     }
   }
 
@@ -91,27 +96,33 @@ export class AnytimeDStar {
 
   /** Updates just the states with an edge over changed cells. */
   repair(change: Change): void {
+    if (this.#records.empty) return;
+    this.#fell ||= change.fell;
     for (let layer = 0; layer < LAYERS; layer++) {
       if (change.rose) this.#repairRisen(change, layer);
       if (change.fell) this.#repairFallen(change, layer);
     }
   }
 
-  /** Begins a pass whose solution costs at most `epsilon` times the least: CLOSED is emptied and INCONS joins OPEN. */
+  /**
+   * Begins a pass whose solution costs at most `epsilon` times the least: CLOSED is emptied and INCONS joins OPEN.
+   * That is spared if no cost has fallen and ε is no less, because each closed state is then still within the bound.
+   */
   restart(epsilon: number): void {
     const overestimate = this.#overestimateAtStarts();
     const { version } = this.#heuristic;
     const keysHold = epsilon === this.#epsilon && overestimate === this.#overestimate && version === this.#version;
+    if (this.#fell || epsilon < this.#epsilon) this.#pass++;
+    this.#fell = false;
     this.#epsilon = epsilon;
     this.#overestimate = overestimate;
     this.#version = version;
-    this.#pass++;
     const records = this.#records;
     const waiting: number[] = [];
     const takeOut = (state: number): void => {
-      const at = records.find(state) + MARKS;
-      if ((records.data[at]! & (OPEN | INCONSISTENT)) !== 0) waiting.push(state);
-      records.data[at]! &= ~(OPEN | INCONSISTENT);
+      const record = records.find(state);
+      if ((records.marks[record]! & (OPEN | INCONSISTENT)) !== 0) waiting.push(state);
+      records.marks[record]! &= ~(OPEN | INCONSISTENT);
     };
     while (!keysHold && this.#open.size > 0) takeOut(this.#open.pop());
     for (const state of this.#inconsistent.splice(0)) takeOut(state);
@@ -129,8 +140,8 @@ export class AnytimeDStar {
       const key = open.peek();
       const state = open.pop();
       const record = this.#records.find(state);
-      const { data } = this.#records;
-      if ((data[record + MARKS]! & OPEN) !== 0 && data[record + KEY] === key) this.#expand(state, record);
+      const records = this.#records;
+      if ((records.marks[record]! & OPEN) !== 0 && records.key[record] === key) this.#expand(state, record);
     }
     return true;
   }
@@ -142,9 +153,9 @@ export class AnytimeDStar {
     const edges: Edge[] = [];
     let cost = this.#starts.get(this.#bestStart)!;
     for (let state = this.#bestStart; ; ) {
-      const best = this.#records.data[this.#records.find(state) + MARKS]! & BEST;
+      const best = this.#records.marks[this.#records.find(state)]! & BEST;
       if (best === AT_GOAL) return { cost: cost + this.#goals.get(state)!, states, edges };
-      const edge = this.#lattice.leaving[layerOf(state)]![best]!;
+      const edge = this.#lattice.edges.leaving[layerOf(state)]![best]!;
       cost += this.#lattice.costFrom(state, edge);
       state += edge.stride;
       states.push(state);
@@ -153,41 +164,50 @@ export class AnytimeDStar {
   }
 
   #expand(state: number, record: number): void {
-    const { data } = this.#records;
-    const marks = data[record + MARKS]! & ~OPEN;
-    const g = data[record + G]!;
+    const records = this.#records;
+    const marks = records.marks[record]! & ~OPEN;
+    const g = records.g[record]!;
     this.expansions++;
-    if (data[record + V]! > g) {
-      data[record + V] = g;
-      data[record + MARKS] = (marks & FLAGS) | (this.#pass << PASS_SHIFT);
-      for (const edge of this.#lattice.entering[layerOf(state)]!) this.#relax(state, g, edge);
+    if (records.v[record]! > g) {
+      records.v[record] = g;
+      records.marks[record] = (marks & FLAGS) | (this.#pass << PASS_SHIFT);
+      this.#offer(state, g);
     } else {
-      data[record + V] = NEVER;
-      data[record + MARKS] = marks;
+      records.v[record] = NEVER;
+      records.marks[record] = marks & FLAGS;
       this.#file(state, record);
-      for (const edge of this.#lattice.entering[layerOf(state)]!) this.#withdraw(state, edge);
+      for (const edge of this.#lattice.edges.entering[layerOf(state)]!) this.#withdraw(state, edge);
     }
     if ((marks & START) !== 0) this.#chooseStart();
   }
 
-  /** Offers the predecessor over `edge` a way through a state of cost `v`. The footprint is tested last, if at all. */
-  #relax(state: number, v: number, edge: Edge): void {
-    const column = columnOf(state) - edge.dx;
-    const row = rowOf(state) - edge.dy;
-    if (!this.#lattice.has(edge, column, row)) return;
-    const before = state - edge.stride;
-    const known = this.#records.data[this.#records.find(before) + G]!;
-    if (v + edge.cost >= known) return;
-    const g = v + this.#lattice.costOf(edge, column, row);
-    if (g < known) this.#setG(before, g, edge.index);
+  /** Offers each predecessor a way through a state of cost `v`. A footprint is tested last, if at all. */
+  #offer(state: number, v: number): void {
+    const lattice = this.#lattice;
+    const edges = lattice.edgesInto(state);
+    const known = this.#known;
+    const count = edges.length;
+    for (let i = 0; i < count; i++) known[i] = state - edges[i]!.stride;
+    this.#records.readG(known, count);
+    for (let i = 0; i < count; i++) {
+      const edge = edges[i]!;
+      const column = columnOf(state) - edge.dx;
+      const row = rowOf(state) - edge.dy;
+      if (v + edge.cost >= known[i]! || !lattice.has(edge, column, row)) continue;
+      const g = v + lattice.costOf(edge, column, row);
+      if (g >= known[i]!) continue;
+      const record = this.#records.claim(state - edge.stride);
+      // Two edges may join the same states, so what was read may be out of date.
+      if (g < this.#records.g[record]!) this.#setG(state - edge.stride, record, g, edge.index);
+    }
   }
 
   /** Has the predecessor over `edge` look for another way, if that was its best. */
   #withdraw(state: number, edge: Edge): void {
     if (!this.#lattice.has(edge, columnOf(state) - edge.dx, rowOf(state) - edge.dy)) return;
     const record = this.#records.find(state - edge.stride);
-    const { data } = this.#records;
-    if (data[record + G]! < NEVER && (data[record + MARKS]! & BEST) === edge.index)
+    const records = this.#records;
+    if (records.g[record]! < NEVER && (records.marks[record]! & BEST) === edge.index)
       this.#recompute(state - edge.stride);
   }
 
@@ -195,50 +215,49 @@ export class AnytimeDStar {
     const records = this.#records;
     const column = columnOf(state);
     const row = rowOf(state);
-    let g = (records.data[records.find(state) + MARKS]! & GOAL) !== 0 ? this.#goals.get(state)! : NEVER;
+    let g = (records.marks[records.find(state)]! & GOAL) !== 0 ? this.#goals.get(state)! : NEVER;
     let best = AT_GOAL;
-    for (const edge of this.#lattice.leaving[layerOf(state)]!) {
+    for (const edge of this.#lattice.edges.leaving[layerOf(state)]!) {
       if (!this.#lattice.has(edge, column, row)) continue;
-      const v = records.data[records.find(state + edge.stride) + V]!;
+      const v = records.v[records.find(state + edge.stride)]!;
       if (v + edge.cost >= g) continue;
       const through = v + this.#lattice.costOf(edge, column, row);
       if (through >= g) continue;
       g = through;
       best = edge.index;
     }
-    this.#setG(state, g, best);
+    this.#setG(state, records.claim(state), g, best);
   }
 
-  #setG(state: number, g: number, best: number): void {
-    const record = this.#records.claim(state);
-    const { data } = this.#records;
-    data[record + G] = g;
-    data[record + MARKS] = (data[record + MARKS]! & ~BEST) | best;
+  #setG(state: number, record: number, g: number, best: number): void {
+    const records = this.#records;
+    records.g[record] = g;
+    records.marks[record] = (records.marks[record]! & ~BEST) | best;
     this.#file(state, record);
   }
 
   /** Puts a state in OPEN, among the inconsistent ones, or in neither. */
   #file(state: number, record: number): void {
-    const { data } = this.#records;
-    const g = data[record + G]!;
-    const v = data[record + V]!;
-    const marks = data[record + MARKS]!;
+    const records = this.#records;
+    const g = records.g[record]!;
+    const v = records.v[record]!;
+    const marks = records.marks[record]!;
     if (g === v) {
-      data[record + MARKS] = marks & ~OPEN;
+      records.marks[record] = marks & ~OPEN;
       return;
     }
-    const estimate = marks >> PASS_SHIFT === this.#pass ? NEVER : this.#heuristic.to(state);
+    const estimate = g < v && marks >> PASS_SHIFT === this.#pass ? NEVER : this.#heuristic.to(state);
     if (estimate === NEVER) {
       if ((marks & INCONSISTENT) === 0) this.#inconsistent.push(state);
-      data[record + MARKS] = (marks & ~OPEN) | INCONSISTENT;
+      records.marks[record] = (marks & ~OPEN) | INCONSISTENT;
       return;
     }
     const h = Math.max(0, estimate - this.#overestimate);
     // The lowest bit breaks ties: a cost that has risen is passed on first, and is not inflated.
     const key = v < g ? 2 * (v + h) : 2 * (g + ((this.#epsilon * h) | 0)) + 1;
-    if ((marks & OPEN) !== 0 && data[record + KEY] === key) return;
-    data[record + KEY] = key;
-    data[record + MARKS] = marks | OPEN;
+    if ((marks & OPEN) !== 0 && records.key[record] === key) return;
+    records.key[record] = key;
+    records.marks[record] = marks | OPEN;
     this.#open.push(state, key);
   }
 
@@ -254,7 +273,7 @@ export class AnytimeDStar {
   #chooseStart(): void {
     this.#bestCost = NEVER;
     for (const [state, cost] of this.#starts) {
-      const total = cost + this.#records.data[this.#records.find(state) + V]!;
+      const total = cost + this.#records.v[this.#records.find(state)]!;
       if (total >= this.#bestCost || this.#heuristic.to(state) === NEVER) continue;
       this.#bestCost = total;
       this.#bestStart = state;
@@ -263,11 +282,11 @@ export class AnytimeDStar {
 
   #flag(flag: number, before: ReadonlyMap<number, number>, after: Terminals): Map<number, number> {
     const records = this.#records;
-    for (const state of before.keys()) records.data[records.find(state) + MARKS]! &= ~flag;
+    for (const state of before.keys()) records.marks[records.find(state)]! &= ~flag;
     const flagged = new Map<number, number>();
     for (const [state, { cost }] of after) {
       const record = records.claim(state);
-      records.data[record + MARKS]! |= flag;
+      records.marks[record]! |= flag;
       flagged.set(state, cost);
     }
     return flagged;
@@ -275,24 +294,23 @@ export class AnytimeDStar {
 
   /** An edge that has become dearer matters only to a state whose best it is. */
   #repairRisen(change: Change, layer: number): void {
-    const edges = this.#lattice.leaving[layer]!;
+    const edges = this.#lattice.edges.leaving[layer]!;
     this.#records.forEachIn(this.#within(change, edges, 0), layer, (state, record) => {
-      const { data } = this.#records;
-      const best = data[record + MARKS]! & BEST;
-      if (data[record + G] === NEVER || best === AT_GOAL) return;
+      const records = this.#records;
+      const best = records.marks[record]! & BEST;
+      if (records.g[record] === NEVER || best === AT_GOAL) return;
       if (edges[best]!.crosses(columnOf(state), rowOf(state), change)) this.#recompute(state);
     });
   }
 
   /** An edge that has become cheaper matters only if it leads to a state that has been expanded. */
   #repairFallen(change: Change, layer: number): void {
-    const edges = this.#lattice.entering[layer]!;
+    const edges = this.#lattice.edges.entering[layer]!;
     this.#records.forEachIn(this.#within(change, edges, 1), layer, (state, record) => {
-      const v = this.#records.data[record + V]!;
+      const v = this.#records.v[record]!;
       if (v === NEVER) return;
-      for (const edge of edges) {
-        if (edge.crosses(columnOf(state) - edge.dx, rowOf(state) - edge.dy, change)) this.#relax(state, v, edge);
-      }
+      if (edges.some((edge) => edge.crosses(columnOf(state) - edge.dx, rowOf(state) - edge.dy, change)))
+        this.#offer(state, v);
     });
   }
 

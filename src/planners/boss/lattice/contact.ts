@@ -36,10 +36,19 @@ export class Contact {
   constructor(car: Car, solids: readonly Polygon[], walls: readonly number[]) {
     this.#car = car;
     this.#solids = solids;
-    const outlines = solids.flatMap((polygon) =>
-      polygon.flatMap((point, i) => [polygon.at(i - 1)!.x, polygon.at(i - 1)!.y, point.x, point.y]),
-    );
-    const edges = Float64Array.from(outlines.concat(walls));
+    const edges = new Float64Array(solids.reduce((sum, polygon) => sum + 4 * polygon.length, walls.length));
+    let at = 0;
+    for (const polygon of solids) {
+      let from = polygon.at(-1)!;
+      for (const to of polygon) {
+        edges[at++] = from.x;
+        edges[at++] = from.y;
+        edges[at++] = to.x;
+        edges[at++] = to.y;
+        from = to;
+      }
+    }
+    edges.set(walls, at);
     this.#edges = edges;
     this.#near = new Float64Array(edges.length);
     this.#index = new Flatbush(edges.length / 4);

@@ -1,5 +1,5 @@
 import { Grid } from "../../../geometry/grid.js";
-import { type Bounds, boundsOf, type Point, type Polygon } from "../../../geometry/polygon.js";
+import { type Bounds, boundsOf, type Polygon } from "../../../geometry/polygon.js";
 import { clamp } from "../../../geometry/scalar.js";
 import { Brush, type CellRange, rangesMeet } from "./raster.js";
 import { CELL, MAX_SIDE } from "./state.js";
@@ -40,15 +40,18 @@ export class CostMap {
     }
     const { grid } = this;
     grid.cover(bounds);
+    const { cells, columns, rows } = grid;
+    this.freeRun = new Uint8Array(cells.length);
     if (costAt) {
-      for (let cell = 0; cell < grid.cells.length; cell++) {
-        grid.cells[cell] = clamp(costAt(grid.centreX(cell), grid.centreY(cell)), 0, FORBIDDEN);
+      for (let cell = 0; cell < cells.length; cell++) {
+        cells[cell] = clamp(costAt(grid.centreX(cell), grid.centreY(cell)), 0, FORBIDDEN);
       }
     }
-    this.constrained = grid.cells.slice();
-    this.#scratch = new Uint8Array(grid.cells.length);
-    this.freeRun = new Uint8Array(grid.cells.length);
-    this.#countRuns({ left: 0, right: grid.columns - 1, bottom: 0, top: grid.rows - 1 });
+    this.#countRuns({ left: 0, right: columns - 1, bottom: 0, top: costAt ? rows - 1 : 0 });
+    // On open ground all rows are alike.
+    for (let row = 1; row < rows && !costAt; row++) this.freeRun.copyWithin(row * columns, 0, columns);
+    this.constrained = cells.slice();
+    this.#scratch = new Uint8Array(cells.length);
   }
 
   /** The obstacles that stay. */
@@ -86,7 +89,7 @@ export class CostMap {
   replace(removed: readonly Patch[], added: readonly Patch[]): Change | undefined {
     for (const patch of removed) this.#patches.delete(patch);
     for (const patch of added) this.#patches.set(patch, this.rangeOf(boundsOf(patch.polygon)));
-    const window = this.rangeOf(boundsOf(cornersOf(removed.concat(added))));
+    const window = this.rangeOf(boundsOf(removed.concat(added).flatMap(({ polygon }) => polygon)));
     if (window.left > window.right) return undefined;
     const { columns } = this.grid;
     for (let row = window.bottom; row <= window.top; row++) {
@@ -95,27 +98,29 @@ export class CostMap {
     }
     const brush = new Brush(this.#scratch, columns, this.grid, window);
     for (const [patch, range] of this.#patches) if (rangesMeet(range, window)) brush.fill(patch.polygon, patch.cost);
-    const change = this.#adopt(window);
+    const change = this.#adopt(window, removed.length > 0);
     if (change) this.#countRuns(change);
     return change;
   }
 
-  #adopt(window: CellRange): Change | undefined {
+  #adopt(window: CellRange, mayFall: boolean): Change | undefined {
     const { cells, columns, rows } = this.grid;
+    const scratch = this.#scratch;
     const change = { left: columns, right: -1, bottom: rows, top: -1, rose: false, fell: false };
     for (let row = window.bottom; row <= window.top; row++) {
-      for (let column = window.left; column <= window.right; column++) {
-        const cell = row * columns + column;
-        const cost = this.#scratch[cell]!;
-        if (cost === cells[cell]) continue;
-        if (cost > cells[cell]!) change.rose = true;
-        else change.fell = true;
-        cells[cell] = cost;
-        change.left = Math.min(change.left, column);
-        change.right = Math.max(change.right, column);
-        change.bottom = Math.min(change.bottom, row);
-        change.top = row;
-      }
+      const start = row * columns;
+      let first = start + window.left;
+      let last = start + window.right;
+      while (first <= last && scratch[first] === cells[first]) first++;
+      if (first > last) continue;
+      while (scratch[last] === cells[last]) last--;
+      change.rose ||= exceeds(scratch, cells, first, last);
+      change.fell ||= mayFall && exceeds(cells, scratch, first, last);
+      cells.set(scratch.subarray(first, last + 1), first);
+      change.left = Math.min(change.left, first - start);
+      change.right = Math.max(change.right, last - start);
+      change.bottom = Math.min(change.bottom, row);
+      change.top = row;
     }
     return change.top < 0 ? undefined : change;
   }
@@ -135,8 +140,9 @@ export class CostMap {
   }
 }
 
-function* cornersOf(patches: readonly Patch[]): Generator<Point> {
-  for (const { polygon } of patches) yield* polygon;
+function exceeds(cells: Uint8Array, others: Uint8Array, first: number, last: number): boolean {
+  for (let cell = first; cell <= last; cell++) if (cells[cell]! > others[cell]!) return true;
+  return false;
 }
 
 /** Visits, in m, each stretch between two lines of cells that has forbidden ground on just one side. */

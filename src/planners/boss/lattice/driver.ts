@@ -8,7 +8,7 @@ import { STANDING } from "../obstacles.js";
 import { type Car, carOf } from "./car.js";
 import type { Course } from "./course.js";
 import { arcWaypoints, distanceBetween, joined, type Waypoint } from "./path.js";
-import { warmTables } from "./planner.js";
+import { tablesOf } from "./tables.js";
 import { PathTracker } from "./tracker.js";
 import type { ZoneDriver, ZonePlan, ZoneTask } from "./zone.js";
 import { flattened, ZoneSearch } from "./zone-search.js";
@@ -61,7 +61,7 @@ export class LatticeDriver implements ZoneDriver {
   ) {
     this.#car = drivingCar(vehicle);
     this.#tracker = new PathTracker(vehicle, (axle) => this.#search!.fits(axle, LEAST_MARGIN));
-    warmTables(this.#car);
+    tablesOf(this.#car);
   }
 
   /** The search has nothing left to do, for now. */

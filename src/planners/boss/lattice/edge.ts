@@ -1,8 +1,8 @@
 import type { Action } from "./actions.js";
 import type { CellRange } from "./raster.js";
-import { needsDense, stateAt } from "./state.js";
+import { LAYERS, needsDense, stateAt } from "./state.js";
 
-/** An action, laid out for a map of some width. Its range is that of its footprint, from the cell where it starts. */
+/** An action, laid out for the search. Its range is that of its footprint, from the cell where it starts. */
 export class Edge implements CellRange {
   // These start as whole numbers and `| 0` keeps them so, which lets the compiled search read them unboxed.
   readonly dx: number = 0;
@@ -17,16 +17,16 @@ export class Edge implements CellRange {
   readonly cost: number = 0;
   readonly startsDense: boolean;
   readonly endsDense: boolean;
-  /** Pairs of a cell's offset and the width of the span that starts there. */
-  readonly spans: number[] = [];
-  /** Pairs of a cell's offset and the cost of the 2-D step into it. */
-  readonly chain: number[] = [];
+  /** Where its spans start in `EdgeSet.cells`, where its links follow them, and where those end. */
+  readonly firstSpan: number = 0;
+  readonly firstLink: number = 0;
+  readonly end: number = 0;
 
-  /** `index` is its place among the edges that leave its layer. */
+  /** `index` is its place among the edges that leave its layer. It adds its spans and links to `cells`. */
   constructor(
     readonly action: Action,
     readonly index: number,
-    columns: number,
+    cells: number[],
   ) {
     const { from, to, dx, dy, cost, footprint, chain } = action;
     this.dx = dx | 0;
@@ -39,8 +39,11 @@ export class Edge implements CellRange {
     this.cost = cost | 0;
     this.startsDense = needsDense(from);
     this.endsDense = needsDense(to);
-    for (const span of footprint.spans) this.spans.push((span.dy * columns + span.dx) | 0, span.width | 0);
-    for (const link of chain) this.chain.push((link.dy * columns + link.dx) | 0, link.cost | 0);
+    this.firstSpan = cells.length;
+    for (const span of footprint.spans) cells.push(span.dy, span.dx, span.width);
+    this.firstLink = cells.length;
+    for (const link of chain) cells.push(link.dy, link.dx, link.cost);
+    this.end = cells.length;
   }
 
   /** Whether the footprint's range meets another, for the edge that starts in a cell. */
@@ -51,5 +54,30 @@ export class Edge implements CellRange {
       row + this.bottom <= range.top &&
       row + this.top >= range.bottom
     );
+  }
+}
+
+/** All edges of an action set. They fit any map. */
+export class EdgeSet {
+  /** By layer. */
+  readonly leaving: Edge[][] = Array.from({ length: LAYERS }, () => []);
+  readonly entering: Edge[][] = Array.from({ length: LAYERS }, () => []);
+  /** Those of `entering` that start from one of the 16 coarse headings. */
+  readonly enteringFromCoarse: Edge[][];
+  /** Triples of dy, dx, and the width of the span that starts in that cell or the cost of the 2-D step into it. */
+  readonly cells: Int16Array;
+  /** Cells that an edge goes at most, along either axis. */
+  readonly reach: number;
+
+  constructor(actions: readonly Action[]) {
+    const cells: number[] = [];
+    for (const action of actions) {
+      const edge = new Edge(action, this.leaving[action.from]!.length, cells);
+      this.leaving[action.from]!.push(edge);
+      this.entering[action.to]!.push(edge);
+    }
+    this.enteringFromCoarse = this.entering.map((edges) => edges.filter((edge) => !edge.startsDense));
+    this.cells = Int16Array.from(cells);
+    this.reach = Math.max(...actions.map(({ dx }) => dx));
   }
 }

@@ -1,46 +1,56 @@
 import { boundsOf, type Point } from "../../../geometry/polygon.js";
 import type { Pose } from "../../../geometry/pose.js";
-import type { Action } from "./actions.js";
 import { NEVER } from "./cost.js";
 import type { Change, CostMap } from "./cost-map.js";
-import { Edge } from "./edge.js";
+import type { Edge, EdgeSet } from "./edge.js";
 import { surcharge } from "./grid-distance.js";
 import type { Waypoint } from "./path.js";
-import { CELL, columnOf, headingAngle, headingOf, LAYERS, layerOf, rowOf, stateAt } from "./state.js";
+import type { CellRange } from "./raster.js";
+import * as states from "./state.js";
+
+// The compiler folds local constants into the hot loops, which it does not do for imports.
+const { CELL, columnOf, headingAngle, headingOf, layerOf, rowOf, stateAt } = states;
+
+// Cells are COARSE, DENSE, or on the FRINGE: coarse, but an edge may come to them from a dense one.
+const [COARSE, FRINGE, DENSE] = [0, 1, 2];
 
 /** The multi-resolution graph of section 6.1 over a cost map: 32 headings where it is dense, and 16 elsewhere. */
 export class Lattice {
-  /** By layer. */
-  readonly leaving: Edge[][] = Array.from({ length: LAYERS }, () => []);
-  readonly entering: Edge[][] = Array.from({ length: LAYERS }, () => []);
   readonly columns: number;
   readonly rows: number;
-  readonly #dense: Uint8Array;
+  readonly #resolution: Uint8Array;
 
   constructor(
-    actions: readonly Action[],
+    readonly edges: EdgeSet,
     readonly map: CostMap,
   ) {
     this.columns = map.grid.columns;
     this.rows = map.grid.rows;
-    this.#dense = new Uint8Array(this.columns * this.rows);
-    for (const action of actions) {
-      const edge = new Edge(action, this.leaving[action.from]!.length, this.columns);
-      this.leaving[action.from]!.push(edge);
-      this.entering[action.to]!.push(edge);
-    }
+    this.#resolution = new Uint8Array(this.columns * this.rows);
   }
 
   /** Adds the other 16 headings within `reach` m of a point, for good. To a search, that makes edges cheaper. */
   densify(centre: Point, reach: number): Change | undefined {
     const range = this.map.rangeOf(boundsOf([centre], reach));
     let fell = false;
-    for (let row = range.bottom; row <= range.top && range.left <= range.right; row++) {
-      const cells = this.#dense.subarray(row * this.columns + range.left, row * this.columns + range.right + 1);
-      fell ||= cells.includes(0);
-      cells.fill(1);
+    for (const cells of this.#rowsOf(range)) {
+      fell ||= cells.includes(COARSE) || cells.includes(FRINGE);
+      cells.fill(DENSE);
     }
-    return fell ? { ...range, rose: false, fell } : undefined;
+    if (!fell) return undefined;
+    for (const cells of this.#rowsOf(this.map.rangeOf(boundsOf([centre], reach + this.edges.reach * CELL)))) {
+      for (let i = cells.indexOf(COARSE); i >= 0; i = cells.indexOf(COARSE, i)) {
+        const dense = cells.indexOf(DENSE, i);
+        cells.fill(FRINGE, i, dense < 0 ? cells.length : dense);
+      }
+    }
+    return { ...range, rose: false, fell };
+  }
+
+  /** At least those edges into a state that the lattice `has`. */
+  edgesInto(state: number): readonly Edge[] {
+    const { entering, enteringFromCoarse } = this.edges;
+    return (this.#resolution[this.cellOf(state)] === COARSE ? enteringFromCoarse : entering)[layerOf(state)]!;
   }
 
   /** Whether both ends of an edge from this cell are states, and its footprint stays on the map. */
@@ -48,21 +58,24 @@ export class Lattice {
     if (column + edge.left < 0 || column + edge.right >= this.columns) return false;
     if (row + edge.bottom < 0 || row + edge.top >= this.rows) return false;
     const cell = row * this.columns + column;
-    if (edge.startsDense && this.#dense[cell] === 0) return false;
-    return !edge.endsDense || this.#dense[cell + edge.dy * this.columns + edge.dx] !== 0;
+    if (edge.startsDense && this.#resolution[cell] !== DENSE) return false;
+    return !edge.endsDense || this.#resolution[cell + edge.dy * this.columns + edge.dx] === DENSE;
   }
 
   /** Of an edge that the lattice `has`. `NEVER` if it is blocked. */
   costOf(edge: Edge, column: number, row: number): number {
-    const cell = row * this.columns + column;
-    const { spans, chain } = edge;
+    const { columns } = this;
+    const { firstSpan, firstLink, end } = edge;
+    const { cells } = this.edges;
     const { freeRun } = this.map;
-    for (let i = 0; i < spans.length; i += 2) if (freeRun[cell + spans[i]!]! < spans[i + 1]!) return NEVER;
-    const { cells } = this.map.grid;
+    for (let i = firstSpan; i < firstLink; i += 3) {
+      if (freeRun[Math.imul(row + cells[i]!, columns) + column + cells[i + 1]!]! < cells[i + 2]!) return NEVER;
+    }
+    const ground = this.map.grid.cells;
     let cost = edge.cost;
-    for (let i = 0; i < chain.length; i += 2) {
-      const ground = cells[cell + chain[i]!]!;
-      if (ground !== 0) cost += surcharge(chain[i + 1]!, ground);
+    for (let i = firstLink; i < end; i += 3) {
+      const under = ground[Math.imul(row + cells[i]!, columns) + column + cells[i + 1]!]!;
+      if (under !== 0) cost += surcharge(cells[i + 2]!, under);
     }
     return cost;
   }
@@ -76,7 +89,9 @@ export class Lattice {
 
   /** Whether any action drives away from a state. */
   canLeave(state: number): boolean {
-    return this.leaving[layerOf(state)]!.some((edge) => edge.chain.length > 0 && this.costFrom(state, edge) < NEVER);
+    return this.edges.leaving[layerOf(state)]!.some(
+      (edge) => edge.end > edge.firstSpan && this.costFrom(state, edge) < NEVER,
+    );
   }
 
   /** The state in the cell of a point, or −1 off the map. */
@@ -105,5 +120,11 @@ export class Lattice {
       direction: point.direction,
       state: i === 0 ? state : undefined,
     }));
+  }
+
+  #rowsOf({ left, right, bottom, top }: CellRange): Uint8Array[] {
+    return Array.from({ length: left <= right ? top - bottom + 1 : 0 }, (_, i) =>
+      this.#resolution.subarray((bottom + i) * this.columns + left, (bottom + i) * this.columns + right + 1),
+    );
   }
 }

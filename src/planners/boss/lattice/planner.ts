@@ -2,19 +2,18 @@ import { wrapAngle } from "../../../geometry/angle.js";
 import type { Point } from "../../../geometry/polygon.js";
 import type { PathPoint, Pose } from "../../../geometry/pose.js";
 import { norm } from "../../../geometry/scalar.js";
-import { actionsOf } from "./actions.js";
 import { AnytimeDStar, type Solution } from "./anytime-dstar.js";
 import type { Car } from "./car.js";
 import { Contact } from "./contact.js";
 import { NEVER, PER_METRE } from "./cost.js";
 import { type Change, type CostMap, isSolid, type Patch } from "./cost-map.js";
 import { type FineNode, type Ground, rootAt, straightFrom } from "./fine-search.js";
-import { freeSpaceTable } from "./free-space.js";
 import { CombinedHeuristic } from "./heuristic.js";
 import { End, throughEnds } from "./joins.js";
 import { Lattice } from "./lattice.js";
 import { distanceBetween, joined, type Waypoint } from "./path.js";
 import { layerFor, nearestHeading } from "./state.js";
+import { tablesOf } from "./tables.js";
 
 export interface LatticePath {
   readonly points: readonly Waypoint[];
@@ -39,11 +38,6 @@ const GUIDANCE = 3;
 const TURN_WEIGHT = 2;
 /** The 2-D search handles about this many cells in the time of one expansion. */
 const CELLS_PER_EXPANSION = 20;
-
-/** Makes or loads what the planner precomputes for a car. Otherwise its first use does. */
-export function warmTables(car: Car): void {
-  freeSpaceTable(actionsOf(car));
-}
 
 /** The lattice planner of section 6, between exact poses of the rear axle. Its caller shares out the work. */
 export class LatticePlanner {
@@ -76,10 +70,10 @@ export class LatticePlanner {
     goals: readonly Pose[],
     arrival: 0 | 1,
   ) {
-    const actions = actionsOf(car);
-    this.lattice = new Lattice(actions, map);
+    const { edges, freeSpace } = tablesOf(car);
+    this.lattice = new Lattice(edges, map);
     const target = Math.max(0, goals[0] ? map.grid.indexAt(goals[0].x, goals[0].y) : 0);
-    this.#heuristic = new CombinedHeuristic(this.lattice, freeSpaceTable(actions), car, target);
+    this.#heuristic = new CombinedHeuristic(this.lattice, freeSpace, car, target);
     this.search = new AnytimeDStar(this.lattice, this.#heuristic);
     this.#walls = map.walls();
     const roots = goals.map((goal) => rootAt(goal, 0, -arrival));

@@ -4,22 +4,22 @@ import { expect, test } from "vitest";
 import { Random } from "../../../../src/base/random.js";
 import { type Box, boxesOverlap } from "../../../../src/geometry/box.js";
 import { boxCorners } from "../../../../src/geometry/polygon.js";
-import { actionsOf } from "../../../../src/planners/boss/lattice/actions.js";
 import { AnytimeDStar } from "../../../../src/planners/boss/lattice/anytime-dstar.js";
 import { NEVER } from "../../../../src/planners/boss/lattice/cost.js";
 import { CostMap, type Patch } from "../../../../src/planners/boss/lattice/cost-map.js";
 import { drivingCar } from "../../../../src/planners/boss/lattice/driver.js";
-import { FreeSpaceCost, freeSpaceTable } from "../../../../src/planners/boss/lattice/free-space.js";
+import { FreeSpaceCost } from "../../../../src/planners/boss/lattice/free-space.js";
 import { CombinedHeuristic } from "../../../../src/planners/boss/lattice/heuristic.js";
 import { Lattice } from "../../../../src/planners/boss/lattice/lattice.js";
 import { columnOf, LAYERS, layerOf, needsDense, rowOf, stateAt } from "../../../../src/planners/boss/lattice/state.js";
+import { tablesOf } from "../../../../src/planners/boss/lattice/tables.js";
 import { FORBIDDEN } from "../../../../src/planners/boss/lattice/zone.js";
 import { SALOON } from "../../../../src/vehicle/vehicle.js";
 import { saloonAtAxle } from "./support.js";
 
 const car = drivingCar(SALOON);
-const actions = actionsOf(car);
-const table = freeSpaceTable(actions);
+const { edges, freeSpace: table } = tablesOf(car);
+const actions = edges.leaving.flat().map((edge) => edge.action);
 /** Longer than the free-space table reaches, so that its seam is crossed. */
 const YARD = { minX: 0, minY: 0, maxX: 27, maxY: 13 };
 
@@ -29,7 +29,7 @@ const forSeeds = (numRuns: number, check: (seed: number) => void): void =>
 /** A yard with obstacles and costly ground, dense about a start and two goals. */
 class Problem {
   readonly random: Random;
-  readonly lattice = new Lattice(actions, new CostMap(YARD));
+  readonly lattice = new Lattice(edges, new CostMap(YARD));
   readonly boxes = new Map<Patch, Box>();
   readonly goals = new Map<number, { cost: number }>();
   start: number;
@@ -79,7 +79,7 @@ class Problem {
       const state = queue.pop()!;
       if (settled.has(state)) continue;
       settled.set(state, cost);
-      for (const edge of lattice.leaving[layerOf(state)]!) {
+      for (const edge of lattice.edges.leaving[layerOf(state)]!) {
         const through = cost + lattice.costFrom(state, edge);
         const next = lattice.cellOf(state + edge.stride) * LAYERS + edge.action.to;
         if (through >= NEVER || through >= best[next]!) continue;
@@ -135,7 +135,7 @@ test("both heuristics are admissible and consistent, and every pass is within it
       moved: (state: number) => moved.to(state),
     };
     for (const [state, distance] of distances) {
-      const edges = lattice.leaving[layerOf(state)]!;
+      const edges = lattice.edges.leaving[layerOf(state)]!;
       const edge = problem.random.pick(edges)!;
       const cost = lattice.costFrom(state, edge);
       for (const [name, h] of Object.entries(estimates)) {
@@ -194,6 +194,45 @@ test("a repaired search costs the same as a fresh one, whatever has changed and 
   expect(differences).toBeGreaterThan(8);
 });
 
+test("a pass that goes on while costs rise and the car moves stays within its bound", () => {
+  let dearer = 0;
+  forSeeds(8, (seed) => {
+    const problem = new Problem(seed);
+    const { lattice, random } = problem;
+    const { heuristic, search } = problem.planner();
+    const epsilon = random.pick([1, 1.05, 1.2, 2])!;
+    let last = solve(search, epsilon);
+    for (let round = 0; round < 5 && last < Infinity; round++) {
+      const { states } = search.solution()!;
+      const box = { ...lattice.poseOf(random.pick(states)!), length: 0.6, width: 0.6 };
+      const change = lattice.map.replace([], [{ polygon: boxCorners(box), cost: random.pick([FORBIDDEN, 60, 200])! }]);
+      if (change) search.repair(change);
+      if (round % 2 === 1) {
+        problem.start = states[1] ?? problem.start;
+        search.setStarts(new Map([[problem.start, { cost: 0 }]]));
+        heuristic.moveTo(problem.start);
+      }
+      const cost = solve(search, epsilon);
+      const least = solve(problem.planner().search, 1);
+      expect(cost).toBeLessThanOrEqual(epsilon * least);
+      expect(cost).toBeGreaterThanOrEqual(least);
+      if (cost > last && cost < Infinity) dearer++;
+      last = cost;
+    }
+  });
+  expect(dearer).toBeGreaterThan(5);
+});
+
+test("a change far from a weighted search's path costs no expansion", () => {
+  const problem = new Problem(3);
+  const { search } = problem.planner();
+  const cost = solve(search, 3);
+  const before = search.expansions;
+  const corner = boxCorners({ x: 0.1, y: 0.1, heading: 0, length: 0.1, width: 0.1 });
+  search.repair(problem.lattice.map.replace([], [{ polygon: corner, cost: FORBIDDEN }])!);
+  expect([solve(search, 3), search.expansions]).toEqual([cost, before]);
+});
+
 test("a search that follows the car along its path has next to nothing to do", () => {
   const problem = new Problem(3);
   const { heuristic, search } = problem.planner();
@@ -215,7 +254,7 @@ test("an edge that the grid allows keeps the car's margin from every obstacle", 
     for (let i = 0; i < 2000; i++) {
       const [column, row, layer] = [lattice.columns, lattice.rows, LAYERS].map((n) => Math.floor(random.uniform(0, n)));
       const state = stateAt(column!, row!, layer!);
-      const edge = random.pick(lattice.leaving[layer!]!)!;
+      const edge = random.pick(lattice.edges.leaving[layer!]!)!;
       if (lattice.costFrom(state, edge) === NEVER || edge.action.path.length === 0) continue;
       allowed++;
       const path = lattice.waypoints(state, edge);
