@@ -51,7 +51,7 @@ export function dubinsLength(from: Pose, to: Pose, radius: number): number {
 /** The three segments of that path, some of which may have no length. */
 export function shortestDubins(from: Pose, to: Pose, radius: number): DubinsSegment[] {
   dubinsLength(from, to, radius);
-  return Array.from(sides, (side, i) => ({ curvature: side / radius, length: lengths[i]! * radius }));
+  return [0, 1, 2].map((i) => ({ curvature: sides[i]! / radius, length: lengths[i]! * radius }));
 }
 
 function turn(angle: number): number {

@@ -107,11 +107,13 @@ export class FineSearch {
 
   /** The node that some arcs lead to, without a collision test. It does not join the tree. */
   extended(from: FineNode, arcs: readonly Arc[]): FineNode {
-    return arcs.reduce((parent: FineNode, { curvature, travel }) => {
-      const { x, y, heading } = alongArc(parent, curvature, travel, this.#pose);
-      const cost = parent.cost + this.#arcCost(parent, curvature, travel);
-      return { x, y, heading, curvature, travel, cost, parent };
-    }, from);
+    let parent = from;
+    for (const { curvature, travel } of arcs) {
+      const end = alongArc(parent, curvature, travel, this.#pose);
+      const cost = parent.cost + this.#arcCost(parent, curvature, travel, end);
+      parent = { x: end.x, y: end.y, heading: end.heading, curvature, travel, cost, parent };
+    }
+    return parent;
   }
 
   #nextLevel(): number {
@@ -142,8 +144,8 @@ export class FineSearch {
   }
 
   #offer(parent: FineNode, curvature: number, travel: number): void {
-    const cost = parent.cost + this.#arcCost(parent, curvature, travel);
     const pose = alongArc(parent, curvature, travel, this.#pose);
+    const cost = parent.cost + this.#arcCost(parent, curvature, travel, pose);
     const estimate = this.estimate(pose);
     if (estimate >= NEVER) return;
     if (this.#used === this.#waiting.length) {
@@ -164,11 +166,11 @@ export class FineSearch {
     this.#queues[0]!.push(at, cost + estimate);
   }
 
-  /** Priced like an action of the lattice, by the ground under the middle of the arc. */
-  #arcCost(parent: FineNode, curvature: number, travel: number): number {
+  /** Priced like an action of the lattice, by the ground midway between its ends. */
+  #arcCost(parent: FineNode, curvature: number, travel: number, end: Pose): number {
     const { grid } = this.ground.map;
-    const middle = alongArc(parent, curvature, travel / 2, this.#pose);
-    const surcharge = (PER_METRE * (grid.cells[grid.indexAt(middle.x, middle.y)] ?? 0)) / DOUBLING_COST;
+    const middle = grid.indexAt((parent.x + end.x) / 2, (parent.y + end.y) / 2);
+    const surcharge = (PER_METRE * (grid.cells[middle] ?? 0)) / DOUBLING_COST;
     const change = parent.travel * travel < 0 ? CUSP_COST : steeringCost(parent.curvature, curvature);
     return change + travelCost(Math.abs(travel), travel * this.time < 0 ? -1 : 1) + surcharge * Math.abs(travel);
   }

@@ -1,11 +1,11 @@
 import { wrapAngle } from "../../../geometry/angle.js";
 import { alongArc, biarc } from "../../../geometry/arc.js";
 import type { Pose } from "../../../geometry/pose.js";
-import { CUSP_COST, steeringCost } from "./cost.js";
+import { CUSP_COST, steeringCost, travelCost } from "./cost.js";
 import { branchTo, type FineNode, FineSearch, type Ground } from "./fine-search.js";
 import type { Lattice } from "./lattice.js";
 import { arcWaypoints, distanceBetween, joined, reversed, type Waypoint } from "./path.js";
-import { type Direction, headingAngle, layerFor, nearestHeading } from "./state.js";
+import { CELL, DIRECTIONS, type Direction, headingAngle, layerFor, nearestHeading } from "./state.js";
 
 /** A lattice state that a fine search has reached exactly. */
 export interface Port {
@@ -28,7 +28,6 @@ const SHOT_RANGE = 3;
 const MARGINS = [1, 0.5, 0.25, 0];
 /** m and rad within which two poses are one. */
 const SAME = 1e-4;
-const DIRECTIONS = [1, -1] as const;
 
 /** One end of a plan: a fine search from the exact start or goals, and its joins to the lattice and to the other end. */
 export class End {
@@ -60,7 +59,8 @@ export class End {
       this.exhausted = !node;
       if (!node) return;
       for (const direction of DIRECTIONS) {
-        this.#joinLattice(node, direction);
+        // A join after a change of gear is left to the node's children.
+        if (!node.parent || direction * node.travel > 0) this.#joinLattice(node, direction);
         if (other) this.#joinTree(node, direction, other.tree);
       }
     }
@@ -69,6 +69,8 @@ export class End {
   #joinLattice(node: FineNode, direction: Direction): void {
     const { lattice, ground } = this;
     const travel = (direction * JOIN_LENGTH) / ground.car.maxCurvature;
+    // A state lies within a cell's width of where the join aims.
+    const least = travelCost(Math.max(0, Math.abs(travel) - CELL), direction === this.tree.time ? 1 : -1);
     const nearest = nearestHeading(node.heading);
     for (let heading = nearest - 1; heading <= nearest + 1; heading++) {
       const point = alongArc(node, wrapAngle(headingAngle(heading) - node.heading) / travel, travel, this.#probe);
@@ -76,7 +78,7 @@ export class End {
       // From a goal, the car will come the opposite way.
       const state = this.tree.time > 0 ? outwards : outwards ^ 1;
       const known = this.ports.get(state)?.cost ?? Infinity;
-      if (outwards < 0 || node.cost >= known) continue;
+      if (outwards < 0 || node.cost + least >= known) continue;
       const end = this.#aim(node, lattice.poseOf(state), direction);
       const cost = end ? Math.ceil(end.cost + steeringCost(end.curvature, 0)) : Infinity;
       if (!end || cost >= known || !lattice.canLeave(outwards)) continue;
@@ -98,8 +100,9 @@ export class End {
 
   #meet(node: FineNode, direction: Direction, target: FineNode, margin: number): void {
     const known = this.meeting?.cost ?? Infinity;
-    if (node.cost + target.cost >= known) return;
-    const same = distanceBetween(node, target) < SAME && Math.abs(wrapAngle(node.heading - target.heading)) < SAME;
+    const distance = distanceBetween(node, target);
+    if (node.cost + travelCost(distance, direction === this.tree.time ? 1 : -1) + target.cost >= known) return;
+    const same = distance < SAME && Math.abs(wrapAngle(node.heading - target.heading)) < SAME;
     const end = same ? node : this.#aim(node, target, direction);
     if (!end) return;
     const change = end.travel * target.travel > 0 ? CUSP_COST : steeringCost(end.curvature, target.curvature);

@@ -4,7 +4,7 @@ import type { Vehicle } from "../../../vehicle/vehicle.js";
 import { type Car, carOf } from "./car.js";
 import { CostMap, MAX_MAP_SIZE } from "./cost-map.js";
 import { isEnclosed } from "./enclosure.js";
-import type { Waypoint } from "./path.js";
+import { countCusps, type Waypoint } from "./path.js";
 import { LatticePlanner } from "./planner.js";
 import { shortened } from "./shortcut.js";
 import { frameOn } from "./state.js";
@@ -36,8 +36,9 @@ const FIRST_PASS = 25_000;
 /** Expansions of each fine search: after which the gaps are measured, and after which the planner gives up. */
 const PATIENCE = 1000;
 const LIMIT = 40_000;
-/** Until how many it goes on improving a path. */
+/** Until how many it goes on improving a path that shunts. More joins do little for one with fewer cusps. */
 const POLISH = 150;
+const SHUNTING_CUSPS = 2;
 
 export function parkingCar(vehicle: Vehicle): Car {
   return carOf(vehicle, MARGIN, LOCK);
@@ -64,16 +65,22 @@ export function park(car: Car, problem: ParkingCase): Parking {
 
 /** Takes turns between the fine searches and the lattice, in growing rounds. It says why, if it ends with no path. */
 function deliberate(planner: LatticePlanner, enclosed: () => boolean): string | undefined {
-  for (let spent = 0, round = FIRST_ROUND; spent < (planner.path ? POLISH : LIMIT); round = Math.ceil(round * GROWTH)) {
+  for (let spent = 0, round = FIRST_ROUND; spent < effortFor(planner.path?.points); round = Math.ceil(round * GROWTH)) {
     const doubtful = !planner.path && spent < PATIENCE && spent + round >= PATIENCE;
     if (planner.hopeless || (doubtful && enclosed())) return "the car has no room to get from the start to the goal";
     planner.join(round);
     if (!planner.path) planner.improve(Math.max(FIRST_PASS, LATTICE_SHARE * round));
-    const limit = planner.search.expansions + LATTICE_SHARE * round;
-    while (planner.path && planner.joined && !planner.settled && planner.improve(limit - planner.search.expansions));
+    const limit = planner.effort + LATTICE_SHARE * round;
+    while (planner.path && planner.joined && !planner.settled && planner.effort < limit)
+      planner.improve(limit - planner.effort);
     spent += round;
   }
   return planner.path ? undefined : "the search reached its limit, so any path that exists is very tight";
+}
+
+function effortFor(path: readonly Waypoint[] | undefined): number {
+  if (!path) return LIMIT;
+  return countCusps(path) >= SHUNTING_CUSPS ? POLISH : 0;
 }
 
 function outskirts({ start, goal }: ParkingCase): Polygon[] {

@@ -38,6 +38,8 @@ const GUIDANCE = 3;
 const TURN_WEIGHT = 2;
 /** The 2-D search handles about this many cells in the time of one expansion. */
 const CELLS_PER_EXPANSION = 20;
+/** Sorting this many states in OPEN takes as long as one expansion. */
+const REFILED_PER_EXPANSION = 8;
 
 /** The lattice planner of section 6, between exact poses of the rear axle. Its caller shares out the work. */
 export class LatticePlanner {
@@ -90,6 +92,11 @@ export class LatticePlanner {
   /** Nothing is left to do on the lattice as it is joined now. */
   get settled(): boolean {
     return this.#settled;
+  }
+
+  /** The work of the lattice search so far, in expansions. */
+  get effort(): number {
+    return this.search.expansions + this.search.refiled / REFILED_PER_EXPANSION;
   }
 
   /** There is no path: an end is blocked or shut in, or not even a disc could get from one to the other. */

@@ -5,7 +5,7 @@ import { CUSP_COST, DOUBLING_COST, PER_METRE, steeringCost, travelCost } from ".
 import type { CostMap } from "./cost-map.js";
 import type { Ground } from "./fine-search.js";
 import { arcWaypoints, distanceBetween, joined, type Waypoint } from "./path.js";
-import type { Direction } from "./state.js";
+import { DIRECTIONS, type Direction } from "./state.js";
 
 /** From one knot to a later one: a shortcut, or else a `piece` of the path as it was. */
 interface Leg {
@@ -34,6 +34,7 @@ const NO_TRAVEL = 1e-6;
 /** Takes the lattice's zigzags and needless cusps out of a path, by dynamic programming. */
 export function shortened(ground: Ground, path: readonly Waypoint[]): Waypoint[] {
   const knots = knotsOf(path);
+  // For each knot, the cheaper arrival first.
   const best: Arrival[][] = [[{ cost: 0, curvature: 0, direction: 0 }]];
   for (let to = 1; to < knots.length; to++) {
     const arrivals = new Map<Direction, Arrival>();
@@ -42,14 +43,19 @@ export function shortened(ground: Ground, path: readonly Waypoint[]): Waypoint[]
     offer(ground, best[to - 1]!, { start: first, arcs: arcsOf(piece), piece }, arrivals);
     for (let from = Math.max(0, to - SPAN); from < to - 1; from++) {
       const start = path[knots[from]!]!;
-      for (const arcs of curvesBetween(start, path[knots[to]!]!, ground.car.maxCurvature)) {
-        offer(ground, best[from]!, { start, arcs, piece: undefined }, arrivals);
+      const end = path[knots[to]!]!;
+      for (const direction of DIRECTIONS) {
+        const least = best[from]![0]!.cost + travelCost(distanceBetween(start, end), direction);
+        if (least >= costToBeat(arrivals, direction)) continue;
+        for (const arcs of curvesBetween(start, end, direction, ground.car.maxCurvature)) {
+          offer(ground, best[from]!, { start, arcs, piece: undefined }, arrivals);
+        }
       }
     }
-    best.push([...arrivals.values()]);
+    best.push([...arrivals.values()].sort((a, b) => a.cost - b.cost));
   }
   const legs: (readonly Waypoint[])[] = [];
-  for (let at = best.at(-1)!.toSorted((a, b) => a.cost - b.cost)[0]!; at.leg; at = at.from!) {
+  for (let at = best.at(-1)![0]!; at.leg; at = at.from!) {
     legs.unshift(at.leg.piece ?? arcWaypoints(at.leg.start, at.leg.arcs));
   }
   return legs.length > 0 ? joined(...legs) : [...path];
@@ -66,13 +72,19 @@ function offer({ car, map, contact }: Ground, starts: Arrival[], leg: Leg, arriv
   const { start, arcs, piece } = leg;
   const direction = arcs[0]!.travel < 0 ? -1 : 1;
   for (const from of starts) {
-    const known = (arrivals.get(direction)?.cost ?? Infinity) - 1;
+    const known = costToBeat(arrivals, direction);
     let cost = from.cost + costAfter(from, arcs, direction);
     if (cost < known) cost += surchargeAlong(map, start, arcs);
     if (cost >= known) continue;
     if (!piece && (contact.touches(start, car.margin) || !contact.allows(start, arcs, car.margin))) return;
     arrivals.set(direction, { cost, curvature: arcs.at(-1)!.curvature, direction, from, leg });
   }
+}
+
+/** An arrival is of no use if it would be as cheap to come in the other gear and change. */
+function costToBeat(arrivals: Map<Direction, Arrival>, direction: Direction): number {
+  const other = arrivals.get(direction < 0 ? 1 : -1)?.cost ?? Infinity;
+  return Math.min(arrivals.get(direction)?.cost ?? Infinity, other + CUSP_COST) - 1;
 }
 
 function costAfter(before: Arrival, arcs: readonly Arc[], direction: Direction): number {
@@ -107,18 +119,12 @@ function arcsOf(piece: readonly Waypoint[]): Arc[] {
     .map((to, i) => ({ curvature: to.curvature, travel: to.direction * distanceBetween(piece[i]!, to) }));
 }
 
-/** A biarc and Dubins' path, in each gear. */
-function curvesBetween(from: Pose, to: Pose, maxCurvature: number): Arc[][] {
-  const dubins = (a: Pose, b: Pose): Arc[] =>
-    shortestDubins(a, b, 1 / maxCurvature)
-      .filter(({ length }) => length > NO_TRAVEL)
-      .map(({ curvature, length }) => ({ curvature, travel: length }));
-  const backwards = dubins(to, from).map(({ curvature, travel }) => ({ curvature, travel: -travel }));
-  const curves = [
-    biarc(from, to, 1, maxCurvature),
-    biarc(from, to, -1, maxCurvature),
-    dubins(from, to),
-    backwards.reverse(),
-  ];
-  return curves.filter((arcs): arcs is Arc[] => arcs !== undefined && arcs.length > 0);
+/** A biarc and Dubins' path. */
+function curvesBetween(from: Pose, to: Pose, direction: Direction, maxCurvature: number): Arc[][] {
+  const dubins: Arc[] = [];
+  const segments =
+    direction > 0 ? shortestDubins(from, to, 1 / maxCurvature) : shortestDubins(to, from, 1 / maxCurvature).reverse();
+  for (const { curvature, length } of segments)
+    if (length > NO_TRAVEL) dubins.push({ curvature, travel: direction * length });
+  return [biarc(from, to, direction, maxCurvature) ?? [], dubins].filter((arcs) => arcs.length > 0);
 }

@@ -12,6 +12,7 @@ export const MAX_SIDE = 2048;
 
 /** The sign of v. */
 export type Direction = 1 | -1;
+export const DIRECTIONS = [1, -1] as const;
 
 // biome-ignore format: a table
 const QUADRANT = [[1, 0], [4, 1], [2, 1], [4, 3], [1, 1], [3, 4], [1, 2], [1, 4]] as const;

@@ -16,8 +16,6 @@ const BUDGET = 1000;
 const JOIN_BUDGET = 120;
 /** Expansions of each fine search after which there is taken to be no path. */
 const JOIN_LIMIT = 6000;
-/** Sorting this many states in OPEN takes as long as one expansion. */
-const REFILED_PER_EXPANSION = 8;
 const MOST_STATES = 120_000;
 /** Under a car that is stranded on it, forbidden ground is only dear: for this many m round it, at this cost. */
 const AMNESTY = { reach: 1, cost: 128 };
@@ -118,9 +116,9 @@ export class ZoneSearch {
       this.#joinEffort += JOIN_BUDGET;
     }
     // What a restart spends beyond one step's budget is paid back by doing nothing in the next.
-    this.#allowance = needy ? this.#effort + URGENT_BUDGET : Math.min(this.#allowance, this.#effort) + BUDGET;
-    while (planner.joined && !planner.settled && this.#effort < this.#allowance) {
-      if (planner.improve(this.#allowance - this.#effort)) this.#remember();
+    this.#allowance = needy ? planner.effort + URGENT_BUDGET : Math.min(this.#allowance, planner.effort) + BUDGET;
+    while (planner.joined && !planner.settled && planner.effort < this.#allowance) {
+      if (planner.improve(this.#allowance - planner.effort)) this.#remember();
     }
     const { path } = planner;
     if (!path || path === this.#delivered) return undefined;
@@ -138,12 +136,6 @@ export class ZoneSearch {
       { name: "cost map", grid: this.#picture },
       { name: "plan improving", lines },
     ];
-  }
-
-  /** In expansions. */
-  get #effort(): number {
-    const { expansions, refiled } = this.#planner.search;
-    return expansions + refiled / REFILED_PER_EXPANSION;
   }
 
   /** Keeps the last few plans that end differently. */
