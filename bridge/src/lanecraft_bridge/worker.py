@@ -8,13 +8,13 @@ import json
 import logging
 import math
 import os
+import select
 import signal
 import socket
 import sys
 
 import carla
 import msgpack
-import zmq
 
 from . import server
 from .child import CHUNK_BYTES, Answer, new_unpacker
@@ -31,8 +31,8 @@ class Worker:
     def __init__(self, pipe: socket.socket, options: Options) -> None:
         self._pipe = pipe
         self._unpacker = new_unpacker()
-        self._poller = zmq.Poller()
-        self._poller.register(pipe.fileno(), zmq.POLLIN)
+        self._poller = select.poll()
+        self._poller.register(pipe, select.POLLIN)
         self._shortcut: Shortcut | None = None
         self._options = options
         self._client: carla.Client | None = None
@@ -74,16 +74,18 @@ class Worker:
         while True:
             if (request := next(self._unpacker, None)) is not None:
                 return request, None
+            if self._shortcut is not None and (request := self._shortcut.next_step()) is not None:
+                return request, self._shortcut
             ready = self._poller.poll(math.ceil(1000 * timeout) if self._session else None)
             if not ready:
                 silence = f"{timeout:g} s (--client-timeout)"
                 raise BridgeError("session", f"the bridge ended the session, as no request came for {silence}")
-            if self._shortcut is None or ready[0][0] is not self._shortcut.socket:
-                if not (data := self._pipe.recv(CHUNK_BYTES)):
-                    raise EOFError
+            if self._shortcut is not None and (fd := ready[0][0]) != self._pipe.fileno():
+                self._shortcut.attend(fd)
+            elif data := self._pipe.recv(CHUNK_BYTES):
                 self._unpacker.feed(data)
-            elif (request := self._shortcut.receive()) is not None:
-                return request, self._shortcut
+            else:
+                raise EOFError
 
     def _handle(self, request: Message) -> Message:
         match request["type"], self._session:
@@ -130,8 +132,7 @@ class Worker:
         self._session = Session(client, request["step"], self._options)
         self._clean = False
         self._session.begin()
-        self._shortcut = Shortcut(request["client"])
-        self._poller.register(self._shortcut.socket, zmq.POLLIN)
+        self._shortcut = Shortcut(request["client"], self._poller)
         return {"map": server.town_name(loaded.name), "endpoint": self._options.bind, "shortcut": self._shortcut.name}
 
     def _end(self) -> None:
