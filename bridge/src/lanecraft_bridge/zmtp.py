@@ -30,6 +30,7 @@ class PairPeer:
         self._next_frame = len(_GREETING)
 
     def send(self, message: bytes) -> None:
+        """Only once a message has come, which shows that the peer has finished its handshake."""
         self._connection.sendall(_frame(message))
 
     def receive(self) -> list[bytes]:

@@ -1,10 +1,14 @@
 import { randomBytes } from "node:crypto";
+import { connect, createServer } from "node:net";
+import { pipeline } from "node:stream";
+import { setTimeout } from "node:timers/promises";
 import msgpack from "msgpack-lite";
 import { expect, onTestFinished, test } from "vitest";
 import { Dealer, Pair, Router } from "zeromq";
 import { BridgeClient } from "../../../src/world/carla/bridge-client.js";
 import { emptyBatch } from "../../../src/world/carla/protocol.js";
 import { PROVING_GROUND } from "../../../src/world/carla/proving-ground.js";
+import { PairPeer } from "../../../src/world/carla/zmtp.js";
 import { type Message, startRig } from "./harness.js";
 
 const OPEN = { step: 0.05, map: PROVING_GROUND.name, opendrive: PROVING_GROUND.text };
@@ -15,16 +19,17 @@ function closed<T extends { close(): unknown }>(socket: T): T {
   return socket;
 }
 
+async function ask(socket: Dealer | Pair, message: Message): Promise<Message> {
+  await socket.send(msgpack.encode({ v: 1, client: "a", type: "step", ...message }));
+  for (;;) {
+    const reply = msgpack.decode((await socket.receive())[0]!);
+    if (!reply.pending) return reply.result;
+  }
+}
+
 test("a step that comes both ways ticks once, and the shortcut takes no other client's", async (context) => {
   const rig = await startRig(context);
   const [usual, shortcut] = [closed(new Dealer({ linger: 0 })), closed(new Pair({ linger: 0 }))];
-  const ask = async (socket: Dealer | Pair, message: Message): Promise<Message> => {
-    await socket.send(msgpack.encode({ v: 1, client: "a", type: "step", ...message }));
-    for (;;) {
-      const reply = msgpack.decode((await socket.receive())[0]!);
-      if (!reply.pending) return reply.result;
-    }
-  };
   usual.connect(rig.endpoint);
   const opened = await ask(usual, { seq: 1, type: "open", ...OPEN });
   expect(opened.endpoint).toBe(rig.endpoint);
@@ -39,12 +44,31 @@ test("a step that comes both ways ticks once, and the shortcut takes no other cl
   expect((await ask(usual, { seq: 4 })).frame).toBe(frame + 2);
 });
 
+test("Node's own peer reaches the worker, and its leaving does not end the session", async (context) => {
+  const rig = await startRig(context);
+  const usual = closed(new Dealer({ linger: 0 }));
+  usual.connect(rig.endpoint);
+  const { shortcut } = await ask(usual, { seq: 1, type: "open", ...OPEN });
+  const replies: Message[] = [];
+  const peer = closed(new PairPeer(`\0lanecraft-${shortcut}`, 1000, (data) => replies.push(msgpack.decode(data))));
+  await expect.poll(() => peer.send(msgpack.encode({ v: 1, client: "a", type: "step", seq: 2 }))).toBe(true);
+  await expect.poll(() => replies.length).toBe(1);
+  peer.close();
+  expect((await ask(usual, { seq: 3 })).frame).toBe(replies[0]!.result.frame + 1);
+});
+
 /** Which of 50 steps reach a mock bridge's shortcut, which loses every tenth, and which reach its usual socket. */
 async function ways(options: { proxied: boolean; reachable: boolean }): Promise<Record<"short" | "usual", number[]>> {
   const [router, pair] = [closed(new Router({ linger: 0 })), closed(new Pair({ linger: 0 }))];
   const shortcut = randomBytes(8).toString("hex");
   await router.bind("tcp://127.0.0.1:*");
-  if (options.reachable) await pair.bind(`ipc://@lanecraft-${shortcut}`);
+  await pair.bind("tcp://127.0.0.1:*");
+  // Node 20 and ZeroMQ's library spell an abstract address differently, so the bytes are passed on.
+  const relay = createServer((near) => {
+    const far = connect({ host: "127.0.0.1", port: Number(pair.lastEndpoint!.split(":").at(-1)), noDelay: true });
+    pipeline(near, far, near, () => {});
+  });
+  if (options.reachable) closed(relay.listen(`\0lanecraft-${shortcut}`));
   const endpoint = options.proxied ? "tcp://127.0.0.1:1" : router.lastEndpoint;
   const seen = { short: [] as number[], usual: [] as number[] };
   const reply = (seq: number): Buffer =>
@@ -64,6 +88,7 @@ async function ways(options: { proxied: boolean; reachable: boolean }): Promise<
   })();
   const client = new BridgeClient({ endpoint: router.lastEndpoint! });
   await client.open(OPEN);
+  await setTimeout(100);
   for (let seq = 2; seq < 52; seq++) expect((await client.request("step", emptyBatch())).frame).toBe(seq);
   await client.close();
   return seen;

@@ -52,8 +52,8 @@ export class Records {
   }
 
   /**
-   * Replaces each of the first `count` states by its g, which is arbitrary off the map. A large search mostly waits for memory, and in loops without
-   * branches the processor waits for all these reads at once.
+   * Replaces each of the first `count` states by its g, which is arbitrary off the map. A large search mostly
+   * waits for memory, and in loops without branches the processor waits for all these reads at once.
    */
   readG(states: Int32Array, count: number): void {
     const { g } = this;
