@@ -2,11 +2,12 @@ formatVersion: 1
 description: a crash blocks the way through a junction, and the lattice planner finds one round it
 map: suburb
 planner: boss
-duration: 120
-route: { from: { road: 2, lane: -2, s: 120 }, to: { road: 3, lane: -2, s: 70 } }
+duration: 300
 ego: { speed: 8, desiredSpeed: 11, sensorRange: 60 }
 traffic: { agents: 0 }
 town:
+  routeLength: 180
+  site: { from: 70, to: 140, junction: 102, width: { min: 10 } }
   actors:
     - id: wreck
       at: { min: 99, max: 101 }
@@ -23,5 +24,5 @@ town:
     - { name: keeps-to-its-route, check: rerouted, max: 0 }
     - { name: is-back-in-lane, check: left-lane, from: 160, after: leaves-its-lane, min: 0, max: 0.5 }
 criteria:
-  # Cars that stand in a junction get 20 s to move on.
-  maxStandstill: 30
+  # Cars that stand in a junction get 20 s to move on, and its lights may have two cycles of four phases.
+  maxStandstill: 120

@@ -31,6 +31,9 @@ export interface RoadMark {
 }
 
 /** One lane of one lane section. Every `s` is along the road's reference line, within the section. */
+/** The types of lane that cars do not drive on, but could. */
+export const PAVED_TYPES: readonly string[] = ["shoulder", "parking", "stop"];
+
 export interface Lane {
   readonly road: Road;
   readonly section: LaneSection;

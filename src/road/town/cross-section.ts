@@ -11,10 +11,17 @@ export type CrossSection = Pick<ReferencePoint, "leftEdge" | "rightEdge" | "oppo
 const PROBE = 1.5;
 const MAX_MEDIAN = 0.5;
 
+type Place = Omit<RoutePoint, "speedLimit" | "leg">;
+
+/** The side of a lane that is away from the kerb. */
+export function innerSideOf({ id, direction }: Lane): Side {
+  return Math.sign(id) === direction ? "right" : "left";
+}
+
 /** The lanes that lie side by side with a point's own, without a kerb or verge between. */
-export function crossSectionAt(map: TownMap, point: RoutePoint): CrossSection {
+export function crossSectionAt(map: TownMap, point: Place): CrossSection {
   const { lane, shift } = point;
-  const inner: Side = Math.sign(lane.id) === lane.direction ? "right" : "left";
+  const inner = innerSideOf(lane);
   const sign = inner === "left" ? 1 : -1;
   const inside = lookAcross(point, inner);
   const outside = lookAcross(point, inner === "left" ? "right" : "left");
@@ -50,7 +57,7 @@ function lookAcross({ lane, s }: { lane: Lane; s: number }, side: Side): View {
 }
 
 /** netconvert gives each direction of a street a road of its own. */
-function joinOncomingRoad(map: TownMap, point: RoutePoint, sign: number, view: View): void {
+function joinOncomingRoad(map: TownMap, point: Place, sign: number, view: View): void {
   const reach = sign * (view.edge + PROBE) - point.shift;
   const { x, y, z, heading } = point;
   const probe = { x: x - reach * Math.sin(heading), y: y + reach * Math.cos(heading), z, heading: heading + Math.PI };

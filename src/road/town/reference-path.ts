@@ -1,3 +1,4 @@
+import type { Pose3 } from "../../geometry/pose.js";
 import { emptyLanePoint, type Lane, type LanePoint } from "../../opendrive/network.js";
 import type { LanePosition } from "../route.js";
 
@@ -48,4 +49,11 @@ export interface ReferencePath {
   placeAt(station: number): LanePosition;
   /** The lanes that it runs through, in order. */
   readonly lanes: readonly Lane[];
+}
+
+/** On the centre of the nearest oncoming lane at a station, facing its way. */
+export function oppositePose(path: ReferencePath, station: number): Pose3 | undefined {
+  const { x, y, z, heading, oppositeLane: aside } = path.pointAt(station, emptyReferencePoint());
+  if (Number.isNaN(aside)) return undefined;
+  return { x: x - aside * Math.sin(heading), y: y + aside * Math.cos(heading), z, heading: heading + Math.PI };
 }

@@ -3,11 +3,14 @@ import { quoted } from "../../base/text.js";
 import { wrapAngle } from "../../geometry/angle.js";
 import { boxesOverlap } from "../../geometry/box.js";
 import type { LoadedMap } from "../../opendrive/load.js";
+import { innerSideOf } from "../../road/town/cross-section.js";
 import { fastestRoute } from "../../road/town/fastest-route.js";
 import type { Journey } from "../../road/town/journey.js";
+import { legsStraightOn } from "../../road/town/legs.js";
 import { SAME_LEVEL } from "../../road/town/movement.js";
 import { emptyReferencePoint } from "../../road/town/reference-path.js";
-import type { RoutePath } from "../../road/town/route-path.js";
+import { RoutePath } from "../../road/town/route-path.js";
+import { trackOf } from "../../road/town/track.js";
 import { BODIES } from "../../traffic/agent.js";
 import { drawProfile } from "../../traffic/population.js";
 import { ScriptedActor, type ScriptStep } from "../../traffic/town/scripted-actor.js";
@@ -17,6 +20,11 @@ import { findPlace } from "../places.js";
 import type { Scenario } from "../schema.js";
 import { draw, drawAll } from "./draw.js";
 import type { TownActor } from "./schema.js";
+
+/** m between each edge of the road and an actor that lies across all lanes. */
+const KERB_GAP = 0.2;
+/** m that a car in the next lane drives on beyond the end of the route. */
+const RUN_ON = 100;
 
 /** The scenario's named actors, each where its seed puts it. */
 export function placeTownActors(scenario: Scenario, map: LoadedMap, journey: Journey, ego: Actor): ScriptedActor[] {
@@ -35,8 +43,11 @@ export function placeTownActors(scenario: Scenario, map: LoadedMap, journey: Jou
   return placed;
 }
 
-function pathOf({ route, lane, steps }: TownActor, map: LoadedMap, journey: Journey, key: string): RoutePath {
-  if (lane === "opposite" && steps.some((step) => step.do === "drive")) {
+const drives = ({ steps }: TownActor): boolean => steps.some((step) => step.do === "drive");
+
+function pathOf(actor: TownActor, map: LoadedMap, journey: Journey, key: string): RoutePath {
+  const { route, lane, steps } = actor;
+  if (lane === "opposite" && drives(actor)) {
     throw new InputError(`${key}: cannot drive by the rules in the opposite lane. Give it a route of its own.`);
   }
   if (!route) return journey.path;
@@ -55,20 +66,32 @@ function place(actor: TownActor, path: RoutePath, { seed, traffic }: Scenario, k
   if (station > path.length) {
     throw new InputError(`${key}.at: is ${station.toFixed(1)}, but the route is ${path.goal.toFixed(1)} m long.`);
   }
-  const { oppositeLane, passingLane } = path.pointAt(station, emptyReferencePoint());
-  const centre = { own: 0, opposite: oppositeLane, passing: passingLane }[lane];
+  const { oppositeLane, passingLane, leftEdge, rightEdge } = path.pointAt(station, emptyReferencePoint());
+  const centre = { own: 0, opposite: oppositeLane, passing: passingLane, all: (leftEdge + rightEdge) / 2 }[lane];
   if (Number.isNaN(centre)) {
     throw new InputError(
       `${key}.lane: the road has no ${lane} lane at ${station.toFixed(1)} m. Give an offset instead.`,
     );
   }
-  const body = { ...BODIES[kind], ...drawAll({ length, width, height }, seed, id) };
+  const span = lane === "all" ? leftEdge - rightEdge - 2 * KERB_GAP : undefined;
+  const body = { ...BODIES[kind], ...drawAll({ length, width: width ?? span, height }, seed, id) };
   const agent = new TownAgent(id, body, drawProfile(traffic, seed, id).driver);
-  agent.offset = centre + draw(offset, seed, `${id}/offset`);
-  agent.takePath(path, station, actor.route !== undefined);
+  const beside = lane === "passing" && drives(actor) ? pathBeside(path, station, key) : undefined;
+  agent.offset = (beside ? 0 : centre) + draw(offset, seed, `${id}/offset`);
+  if (beside) agent.takePath(beside, 0, true);
+  else agent.takePath(path, station, actor.route !== undefined);
   const facesBack = lane === "opposite" || actor.steps.some((step) => step.do === "wrong-way");
   agent.heading = wrapAngle(agent.heading + draw(heading ?? (facesBack ? Math.PI : 0), seed, `${id}/heading`));
   return agent;
+}
+
+/** Straight on in the next lane, from level with a station. */
+function pathBeside(path: RoutePath, station: number, key: string): RoutePath {
+  const { lane, s } = path.placeAt(station);
+  const inner = innerSideOf(lane);
+  const next = lane[inner] ?? lane[inner === "left" ? "right" : "left"];
+  if (!next) throw new InputError(`${key}: has no lane to drive in beside the route. Give it a route of its own.`);
+  return new RoutePath(path.map, legsStraightOn(next, trackOf(next).stationOf(s), path.length - station + RUN_ON));
 }
 
 function stepsOf({ id, steps }: TownActor, seed: number): ScriptStep[] {

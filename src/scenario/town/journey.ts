@@ -8,6 +8,7 @@ import { drawPlace, randomRoute } from "../../road/town/random-route.js";
 import { townMapOf } from "../../road/town/town-map.js";
 import { findPlace } from "../places.js";
 import type { Scenario } from "../schema.js";
+import { journeyOverSite } from "./site.js";
 
 /** Starts that are tried for a random route before the map is said to have none. */
 const START_TRIES = 300;
@@ -19,8 +20,12 @@ export function planJourney(scenario: Scenario, loaded: LoadedMap): Journey {
   const { name, route, town } = scenario;
   if (town!.via.length > 0 && !route?.to)
     throw new InputError("town.via: needs both route.from and route.to. Give them.");
+  if (town!.site && town!.site.to + town!.site.checkpoint > town!.routeLength) {
+    throw new InputError("town.site: its stretch and checkpoint do not fit into town.routeLength. Raise that.");
+  }
   try {
-    return route?.to ? givenJourney(scenario, loaded) : randomJourney(scenario, loaded);
+    if (route?.to) return givenJourney(scenario, loaded);
+    return town!.site && !route ? siteJourney(scenario, loaded) : randomJourney(scenario, loaded);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const cause = route ? "Its route is written in road ids, which hold for one map only. " : "";
@@ -37,6 +42,11 @@ function givenJourney({ route, town, ego }: Scenario, loaded: LoadedMap): Journe
   if (path) return { map, path, via, to };
   const by = via.length > 0 ? " by town.via" : "";
   throw new InputError(`route: no lanes lead from route.from${by} to route.to.`);
+}
+
+function siteJourney({ town, ego, seed }: Scenario, { network }: LoadedMap): Journey {
+  const random = new Random(seed, "town/site");
+  return journeyOverSite(townMapOf(network), town!.site!, town!.routeLength, ego.desiredSpeed, random);
 }
 
 function randomJourney({ route, town, ego, seed }: Scenario, loaded: LoadedMap): Journey {

@@ -41,7 +41,7 @@ const actor = z.strictObject({
   height: varied(size).optional(),
   route: z.strictObject({ from: place, to: place }).optional(),
   at: varied(metres).default(0),
-  lane: z.enum(["own", "opposite", "passing"]).default("own"),
+  lane: z.enum(["own", "opposite", "passing", "all"]).default("own"),
   offset: varied(z.number().min(-100).max(100)).default(0),
   heading: varied(z.number().min(-7).max(7)).optional(),
   steps: z.array(step).max(1000).default([]),
@@ -69,9 +69,24 @@ const event = z.discriminatedUnion("check", [
 ]);
 export type TownEvent = z.infer<typeof event>;
 
+const site = z
+  .strictObject({
+    from: metres.default(0),
+    to: metres,
+    junction: metres.min(1).optional(),
+    lanes: z.int().min(1).max(20).default(1),
+    width: z.strictObject({ min: metres.default(0), max: metres.min(1).optional() }).optional(),
+    shoulder: metres.default(0),
+    detour: metres.min(1).optional(),
+    checkpoint: metres.default(0),
+  })
+  .refine(({ from, to }) => from < to, "must have its from below its to");
+export type SiteSettings = z.infer<typeof site>;
+
 /** docs/town.md explains every key. */
 export const townSchema = z.strictObject({
   routeLength: metres.min(20).max(100_000).default(500),
+  site: site.nullable().default(null),
   via: z.array(place).max(1000).default([]),
   startAt: varied(metres).default(0),
   lights: z

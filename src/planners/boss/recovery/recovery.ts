@@ -1,6 +1,6 @@
 import type { Pose3 } from "../../../geometry/pose.js";
 import { norm } from "../../../geometry/scalar.js";
-import { emptyReferencePoint, type ReferencePath } from "../../../road/town/reference-path.js";
+import { emptyReferencePoint, oppositePose, type ReferencePath } from "../../../road/town/reference-path.js";
 import type { Vehicle } from "../../../vehicle/vehicle.js";
 import type { Layer, Observation, Plan } from "../../planner.js";
 import type { TownGuide } from "../../town/guidance.js";
@@ -158,9 +158,7 @@ export class Recovery {
   #oppositeLane(): Pose3 | undefined {
     const { ego } = this.#seen;
     const { station } = this.#path.project(ego.x, ego.y, this.#blockage.from, { station: 0, offset: 0 });
-    const { x, y, z, heading, oppositeLane: aside } = this.#path.pointAt(station, emptyReferencePoint());
-    if (Number.isNaN(aside)) return undefined;
-    return { x: x - aside * Math.sin(heading), y: y + aside * Math.cos(heading), z, heading: heading + Math.PI };
+    return oppositePose(this.#path, station);
   }
 
   /** A blockage that drives off, before the car has set out round it, was never one. */

@@ -1,13 +1,18 @@
 import { boundsAround, Grid } from "../../../geometry/grid.js";
 import type { Pose3 } from "../../../geometry/pose.js";
 import { lerp, norm } from "../../../geometry/scalar.js";
-import { emptyLanePoint, type Lane, type LanePoint, type RoadNetwork } from "../../../opendrive/network.js";
+import {
+  emptyLanePoint,
+  type Lane,
+  type LanePoint,
+  PAVED_TYPES,
+  type RoadNetwork,
+} from "../../../opendrive/network.js";
 import { FORBIDDEN, type Zone } from "../lattice/zone.js";
 import { isOnSameLevel } from "../obstacles.js";
 
 /** The costs of section 6.2's constrained map. `other` is mostly oncoming lanes. */
 const COST = { route: 0, sameWay: 6, junction: 6, other: 24, shoulder: 96 };
-const PAVED = ["shoulder", "parking", "stop"];
 const CELL_SIZE = 0.125;
 /** m of reference line between the strips that a lane is drawn with, and m by which they overlap to close seams. */
 const STRIP = 0.4;
@@ -53,7 +58,7 @@ export function lanesNear({ network, centre, radius }: Area): Lane[] {
   return sections.flatMap((section) => {
     const { x, y } = section.centreLineAt((section.start + section.end) / 2, emptyLanePoint());
     const near = norm(x - centre.x, y - centre.y) < 2 * radius + section.end - section.start;
-    return near ? section.lanes.filter(({ drivable, type }) => drivable || PAVED.includes(type)) : [];
+    return near ? section.lanes.filter(({ drivable, type }) => drivable || PAVED_TYPES.includes(type)) : [];
   });
 }
 
