@@ -56,6 +56,7 @@ export class LaneChanges {
       this.#entering = undefined;
     }
     if (lane) this.#sample(view, lane);
+    else if (view.offsetElsewhere !== undefined) this.#pathError.add(view.offsetElsewhere);
   }
 
   /** A drift towards another lane that the end of the run cuts short may have been a change, and gives no samples. */
@@ -92,7 +93,7 @@ export class LaneChanges {
 
   #sample(view: LaneView, lane: GraphLane): void {
     const { station, offset } = view.axle;
-    const error = Math.abs(offset) * lane.foreshorteningAt(station);
+    const error = view.offsetElsewhere ?? Math.abs(offset) * lane.foreshorteningAt(station);
     if (this.#crossed) {
       this.#inducedBrake.add(view.followerBrake(lane));
     } else if (this.#drift) {

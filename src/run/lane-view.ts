@@ -3,6 +3,7 @@ import type { GraphLane, LaneOffset } from "../road/graph-lane.js";
 import { LaneGraph } from "../road/lane-graph.js";
 import { ActorMemory, type GraphPosition, nowhere, relocate } from "../road/locator.js";
 import { followerOf, gapBetween, leaderOf, type Occupant, Registry } from "../road/registration.js";
+import type { TownMap } from "../road/town/town-map.js";
 import { STEP } from "../scenario/schema.js";
 import type { WorldState } from "../world/world.js";
 import type { Run } from "./observer.js";
@@ -27,6 +28,9 @@ export class LaneView {
   readonly axle: LaneOffset = { station: 0.5, offset: 0.5 };
   /** The ego as that lane sees it. Undefined off the route's lanes. */
   ego: Occupant | undefined;
+  /** In a town, m from the rear axle to the centre of a lane that the ego drives in after leaving its first route. */
+  offsetElsewhere: number | undefined;
+  readonly #town: TownMap | undefined;
   readonly #graph: LaneGraph;
   readonly #registry: Registry;
   readonly #tracks: ActorMemory<Track>;
@@ -35,6 +39,7 @@ export class LaneView {
   constructor({ stage, vehicle }: Run) {
     const { station } = stage.route.locate(stage.ego);
     this.position = nowhere(station);
+    this.#town = stage.journey?.map;
     this.#graph = new LaneGraph(stage.route, station, RANGE + MARGIN, RANGE + MARGIN);
     this.#registry = new Registry(this.#graph);
     this.#rearAxle = vehicle.rearAxle;
@@ -51,11 +56,15 @@ export class LaneView {
     this.#registry.clear();
     this.#tracks.forgetUnseen();
     this.ego = undefined;
-    if (!relocate(this.#graph, ego, position)) return;
-    const lane = position.lane!;
-    this.ego = this.#registry.add(ego, lane, position);
     const axleX = ego.x - this.#rearAxle * Math.cos(ego.heading);
     const axleY = ego.y - this.#rearAxle * Math.sin(ego.heading);
+    const isNear = relocate(this.#graph, ego, position);
+    const isOnRoute = isNear && Math.abs(position.offset) <= position.lane!.widthAt(position.station) / 2;
+    const other = isOnRoute ? undefined : this.#town?.match({ x: axleX, y: axleY, z: ego.z, heading: ego.heading })[0];
+    this.offsetElsewhere = other && Math.abs(other.offset);
+    if (!isNear) return;
+    const lane = position.lane!;
+    this.ego = this.#registry.add(ego, lane, position);
     lane.project(axleX, axleY, position.station - this.#rearAxle, this.axle);
     for (const actor of actors) {
       if ((actor.x - ego.x) ** 2 + (actor.y - ego.y) ** 2 > (RANGE + MARGIN / 2) ** 2) continue;

@@ -33,12 +33,24 @@ export function loadScenario(nameOrPath: string, overrides: readonly Override[] 
 export function scenarioFrom(tree: Entry, file: string, overrides: readonly Override[]): Scenario {
   const { formatVersion, name, ...rest } = interpret(tree, scenarioSchema, overrides);
   const scenario = { formatVersion, name: name ?? (basename(file).replace(EXTENSION, "") || "scenario"), ...rest };
+  if (dirname(file) === BUNDLED_FOLDER) checkCourse(scenario, tree, overrides);
   for (const key of ["map", "planner"] as const) {
     const base = overrides.some((override) => override.key === key) ? "" : dirname(file);
     // A file written on Windows parts its folders with backslashes.
     if (isPath(scenario[key])) scenario[key] = resolve(base, scenario[key].replaceAll("\\", "/"));
   }
   return scenario;
+}
+
+/** On another map, the road ids of a bundled route would name other roads, and might do so without an error. */
+function checkCourse({ name, map, route }: Scenario, tree: Entry, overrides: readonly Override[]): void {
+  if (!route || overrides.some(({ key }) => key.split(".")[0] === "route")) return;
+  const own = interpret(tree, scenarioSchema, []).map;
+  if (matchChoice(basename(map).replace(/\.xodr(\.gz)?$/i, ""), [own])) return;
+  throw new InputError(
+    `Scenario ${quoted(name)} does not fit map ${quoted(basename(map))}: its course is built into the map ${quoted(own)}. ` +
+      "To lay it out on other roads, give a route of your own.",
+  );
 }
 
 export function findScenario(nameOrPath: string): string {

@@ -1,3 +1,4 @@
+import type { Pose3 } from "../../geometry/pose.js";
 import { emptyLanePoint, type Lane, PAVED_TYPES } from "../../opendrive/network.js";
 import { crossSectionAt, innerSideOf } from "../../road/town/cross-section.js";
 import { isRoomy, type Leg } from "../../road/town/legs.js";
@@ -17,6 +18,9 @@ export const START_SPACING = 2;
 const STRIDE = 5;
 /** 1/m: the sharpest bend of a stretch that counts as nearly straight. */
 const MAX_CURVATURE = 0.01;
+/** m between the points across a junction that are looked at, and of a crack between its lanes that still is road. */
+const PROBE = 0.25;
+const SEAM = 0.1;
 
 const point = emptyLanePoint();
 
@@ -48,10 +52,12 @@ export function needsOf(map: TownMap, site: SiteSettings, length: number): Need[
     },
     width !== undefined && {
       text: `a width of ${width.max ? `${width.min} to ${width.max} m` : `${width.min} m or more`}`,
-      holds: onStretch((lane, s) => {
-        const { leftEdge, rightEdge } = across(lane, s);
-        return leftEdge - rightEdge >= width.min && leftEdge - rightEdge <= (width.max ?? Infinity);
-      }),
+      holds: (legs) =>
+        holdsBetween(legs, from, to, (lane, s) => {
+          if (inJunction(lane)) return isPaved(map, lane.centreAt(s, point), width.min);
+          const { leftEdge, rightEdge } = across(lane, s);
+          return leftEdge - rightEdge >= width.min && leftEdge - rightEdge <= (width.max ?? Infinity);
+        }),
     },
     shoulder > 0 && {
       text: `a shoulder of ${shoulder} m`,
@@ -122,4 +128,14 @@ function lanesAbreast(lane: Lane | undefined, s: number): number {
 function shoulderWidth({ section, id }: Lane, s: number): number {
   const next = section.lanes.find((lane) => lane.id === id + Math.sign(id));
   return next && PAVED_TYPES.includes(next.type) ? next.widthAt(s) + shoulderWidth(next, s) : 0;
+}
+
+/** Whether the road is that wide at a pose, with no island in it. In a junction the lanes do not tell. */
+function isPaved({ surface }: TownMap, { x, y, z, heading }: Pose3, width: number): boolean {
+  const isRoad = (left: number): boolean =>
+    surface.distanceOutside(x - left * Math.sin(heading), y + left * Math.cos(heading), z) < SEAM;
+  let [left, right] = [0, 0];
+  while (left + right < width && isRoad(left + PROBE)) left += PROBE;
+  while (left + right < width && isRoad(-right - PROBE)) right += PROBE;
+  return left + right >= width;
 }

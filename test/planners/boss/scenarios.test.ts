@@ -1,9 +1,31 @@
 import { describe, expect, test } from "vitest";
+import { sharedMap } from "../../support/needs.js";
 import { drive, failures } from "../../support/run.js";
 
 const SCENARIOS = ["lane-blocked", "u-turn", "three-point-turn", "wrong-way", "blocked-junction"];
 
 test.each(SCENARIOS)("%s passes", async (name) => expect(failures(await drive(name))).toEqual([]));
+
+test.for([
+  ["three-point-turn", "carla/Town01.xodr"],
+  ["lane-blocked", "netconvert/chatt.xodr"],
+  ["wrong-way", "esmini/e6mini-lht.xodr"],
+  ["blocked-junction", "carla/Town04.xodr"],
+] as const)("%s finds its own stretch on %s", async ([name, file], context) => {
+  expect(failures(await drive(name, { map: sharedMap(context, file) }))).toEqual([]);
+});
+
+test("after a turn, path error is measured from the lanes of the new route", async () => {
+  const { metrics } = await drive("three-point-turn");
+  expect(metrics.pathError!.p50).toBeLessThan(0.1);
+  // The detour is most of the run.
+  expect(metrics.pathError!.count).toBeGreaterThan(0.8 * metrics.speed!.count);
+});
+
+test("in a junction longer than the area of its recovery, Boss rejoins its route inside it", async () => {
+  const events = [{ name: "stays at the first level", check: "decision", text: "level", max: 0 }];
+  expect(failures(await drive("blocked-junction", { map: "loop", "town.events": events }))).toEqual([]);
+});
 
 test.each([
   { name: "lane-blocked", criterion: "changes-lane", keys: { "town.actors.0.offset": -5 } },

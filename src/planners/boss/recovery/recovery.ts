@@ -1,6 +1,11 @@
 import type { Pose3 } from "../../../geometry/pose.js";
 import { norm } from "../../../geometry/scalar.js";
-import { emptyReferencePoint, oppositePose, type ReferencePath } from "../../../road/town/reference-path.js";
+import {
+  emptyReferencePoint,
+  oppositePose,
+  type ReferencePath,
+  type ReferencePoint,
+} from "../../../road/town/reference-path.js";
 import type { Vehicle } from "../../../vehicle/vehicle.js";
 import type { Layer, Observation, Plan } from "../../planner.js";
 import type { TownGuide } from "../../town/guidance.js";
@@ -127,14 +132,15 @@ export class Recovery {
     return this.#goalsOnRoute(area, from - area.radius, from - MAKE_WAY);
   }
 
-  /** Between two stations, and out of any junction. */
+  /** Between two stations, and out of any junction, unless one fills the whole area as a highway's exit may. */
   #goalsOnRoute({ centre, radius }: Area, first: number, last: number): Pose3[] {
-    const goals: Pose3[] = [];
+    const goals: ReferencePoint[] = [];
     for (let station = first; station < Math.min(last, this.#path.length); station += GOAL_SPACING) {
       const point = this.#path.pointAt(station, emptyReferencePoint());
-      if (!point.inJunction && norm(point.x - centre.x, point.y - centre.y) < radius) goals.push(point);
+      if (norm(point.x - centre.x, point.y - centre.y) < radius) goals.push(point);
     }
-    return goals;
+    const outside = goals.filter(({ inJunction }) => !inJunction);
+    return outside.length > 0 ? outside : goals;
   }
 
   /** On any lane from which the destination can be reached without meeting the blockage. */
