@@ -31,7 +31,8 @@ export function placeTownActors(scenario: Scenario, map: LoadedMap, journey: Jou
   const placed: ScriptedActor[] = [];
   for (const [index, actor] of scenario.town!.actors.entries()) {
     const key = `town.actors.${index}`;
-    const agent = place(actor, pathOf(actor, map, journey, key), scenario, key);
+    const path = pathOf(actor, map, journey, key);
+    const agent = place(actor, drivesBeside(actor) ? pathBeside(path, key) : path, scenario, key);
     // A wall may be built of boxes that overlap.
     const others = placed.map((each) => each.agent).filter(({ kind }) => kind !== "static" || actor.kind !== "static");
     const hit = [ego, ...others].find((each) => boxesOverlap(each, agent) && Math.abs(each.z - agent.z) < SAME_LEVEL);
@@ -44,6 +45,7 @@ export function placeTownActors(scenario: Scenario, map: LoadedMap, journey: Jou
 }
 
 const drives = ({ steps }: TownActor): boolean => steps.some((step) => step.do === "drive");
+const drivesBeside = (actor: TownActor): boolean => actor.lane === "passing" && drives(actor);
 
 function pathOf(actor: TownActor, map: LoadedMap, journey: Journey, key: string): RoutePath {
   const { route, lane, steps } = actor;
@@ -61,7 +63,8 @@ function pathOf(actor: TownActor, map: LoadedMap, journey: Journey, key: string)
 }
 
 function place(actor: TownActor, path: RoutePath, { seed, traffic }: Scenario, key: string): TownAgent {
-  const { id, kind, lane, length, width, height, at, offset, heading } = actor;
+  const lane = drivesBeside(actor) ? "own" : actor.lane;
+  const { id, kind, length, width, height, at, offset, heading } = actor;
   const station = draw(at, seed, `${id}/at`);
   if (station > path.length) {
     throw new InputError(`${key}.at: is ${station.toFixed(1)}, but the route is ${path.goal.toFixed(1)} m long.`);
@@ -76,22 +79,21 @@ function place(actor: TownActor, path: RoutePath, { seed, traffic }: Scenario, k
   const span = lane === "all" ? leftEdge - rightEdge - 2 * KERB_GAP : undefined;
   const body = { ...BODIES[kind], ...drawAll({ length, width: width ?? span, height }, seed, id) };
   const agent = new TownAgent(id, body, drawProfile(traffic, seed, id).driver);
-  const beside = lane === "passing" && drives(actor) ? pathBeside(path, station, key) : undefined;
-  agent.offset = (beside ? 0 : centre) + draw(offset, seed, `${id}/offset`);
-  if (beside) agent.takePath(beside, 0, true);
-  else agent.takePath(path, station, actor.route !== undefined);
+  agent.offset = centre + draw(offset, seed, `${id}/offset`);
+  agent.takePath(path, station, actor.route !== undefined || drivesBeside(actor));
   const facesBack = lane === "opposite" || actor.steps.some((step) => step.do === "wrong-way");
   agent.heading = wrapAngle(agent.heading + draw(heading ?? (facesBack ? Math.PI : 0), seed, `${id}/heading`));
   return agent;
 }
 
-/** Straight on in the next lane, from level with a station. */
-function pathBeside(path: RoutePath, station: number, key: string): RoutePath {
-  const { lane, s } = path.placeAt(station);
+/** Straight on in the next lane, from level with the start. */
+function pathBeside(path: RoutePath, key: string): RoutePath {
+  const { lane, s } = path.placeAt(0);
   const inner = innerSideOf(lane);
   const next = lane[inner] ?? lane[inner === "left" ? "right" : "left"];
-  if (!next) throw new InputError(`${key}: has no lane to drive in beside the route. Give it a route of its own.`);
-  return new RoutePath(path.map, legsStraightOn(next, trackOf(next).stationOf(s), path.length - station + RUN_ON));
+  if (!next)
+    throw new InputError(`${key}: no lane runs the same way where the route starts. Give it a route of its own.`);
+  return new RoutePath(path.map, legsStraightOn(next, trackOf(next).stationOf(s), path.length + RUN_ON));
 }
 
 function stepsOf({ id, steps }: TownActor, seed: number): ScriptStep[] {

@@ -57,6 +57,15 @@ test("a car that drives in the passing lane goes by an ego that stands in its ow
   expect(offset).toBeCloseTo(journey.path.pointAt(station, emptyReferencePoint()).passingLane, 1);
 });
 
+test("that car may start inside a junction, where the route has no lane beside it", () => {
+  const route = { from: { road: 1, lane: -2, s: 0 }, to: { road: 3, lane: -2, s: 40 } };
+  const { start, movement } = stage("lane-blocked", "suburb", { route }).journey.path.crossings[0]!;
+  const at = start + movement.length / 2;
+  const { journey, traffic } = stage("lane-blocked", "suburb", { route, "town.actors.1.at": at });
+  const { x, y } = traffic.actors[1]!;
+  expect(journey.path.project(x, y, at, { station: 0, offset: 0 }).offset).toBeCloseTo(3.5, 2);
+});
+
 test.for([
   ["u-turn", "winding", { "town.routeLength": 9000 }, /no way of 9000 m straight on in a kerbside lane\.$/],
   ["blocked-junction", "winding", {}, /does not fit map .winding.*have a junction amid them\.$/],
