@@ -176,7 +176,7 @@ export class LatticeDriver implements ZoneDriver {
     this.#search!.startFrom(origin, Math.sign(travel));
     this.#lead = arcWaypoints(state, [{ curvature: state.curvature, travel }]);
     this.#origin = origin;
-    this.#originTime = observation.time;
+    this.#originTime = this.#movedAt = observation.time;
     this.#blockedAt = Infinity;
     this.#tracker.follow(undefined);
   }

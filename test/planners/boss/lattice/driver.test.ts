@@ -116,3 +116,12 @@ test("a plan made on the approach is improved to the optimum, and driven without
   expect(Math.min(...steps.slice(0, 60).map(({ ego }) => ego.speed))).toBeGreaterThan(1.5);
   expectParked(steps, at(30, 3));
 });
+
+test("after it has been held up and has planned afresh, it sets off, however soon the new plan was found", () => {
+  const goal = at(9, 1);
+  const steps = drive(driverFor([goal]), 0, (time, ego) => {
+    if (time < 6) Object.assign(ego, at(0, 0), { speed: 0 });
+    return [];
+  });
+  expectParked(steps, goal);
+});
