@@ -65,3 +65,8 @@ test.for([
   for (const ego of way) check.step({ time: 0, ego } as Frame, { events: [] } as unknown as Findings);
   expect(check.results().flatMap(({ name, passed }) => (passed ? [] : [name]))).toEqual(failed);
 });
+
+test("the ego does not dodge into a moving car that would pass it if it stood", async () => {
+  // With this seed its path turns across that car's way just as the two meet.
+  expect(await drive("parking-lot", { seed: 160, duration: 27 })).toMatchObject({ collisions: 0, fallbacks: 0 });
+});

@@ -35,21 +35,26 @@ export class Encounters {
   }
 
   /** Whether someone who moves would come too close to a car that stood at a pose. */
-  wouldBeHitAt({ x, y, heading }: Pose): boolean {
-    const standing = this.#standing;
-    standing.x.fill(x);
-    standing.y.fill(y);
-    standing.heading.fill(heading);
-    return Math.abs(this.#roomy.check(standing).actor?.speed ?? 0) >= STANDING;
+  wouldBeHitAt(pose: Pose): boolean {
+    return Math.abs(this.#roomy.check(this.#standingAt(pose)).actor?.speed ?? 0) >= STANDING;
   }
 
-  /** The choice that keeps farthest from everyone, if any touches nobody. */
-  widest<T extends { readonly used: readonly Motion[] }>(choices: readonly T[]): T | undefined {
+  /** The choice that keeps farthest from everyone, if that is farther than standing at `stop` would. */
+  widest<T extends { readonly used: readonly Motion[] }>(choices: readonly T[], stop: Pose): T | undefined {
     const gaps = choices.map(({ used }) =>
       Math.min(...checkInTurn(this.#bare, used).map(({ clearance }) => clearance)),
     );
     const widest = Math.max(...gaps);
-    return widest > 0 ? choices[gaps.indexOf(widest)] : undefined;
+    const toBeat = Math.max(0, this.#bare.check(this.#standingAt(stop)).clearance);
+    return widest > toBeat ? choices[gaps.indexOf(widest)] : undefined;
+  }
+
+  #standingAt({ x, y, heading }: Pose): Motion {
+    const standing = this.#standing;
+    standing.x.fill(x);
+    standing.y.fill(y);
+    standing.heading.fill(heading);
+    return standing;
   }
 }
 

@@ -137,9 +137,11 @@ export class PathTracker {
     const { encounter } = onPath;
     const room = Math.min(stopIn, encounter!.distance - STOP_SHORT);
     const braking = (this.#state.speed * this.#state.speed) / (2 * FIRM_BRAKING);
-    if (this.#encounters.wouldBeHitAt(course.ahead(Math.max(room, braking)))) {
+    const stop = course.ahead(Math.max(room, braking));
+    if (this.#encounters.wouldBeHitAt(stop)) {
       // Stopping would leave the car in the other's way, so it gives up some of the room and gets clear.
-      this.#chosen = this.#encounters.widest(this.#candidates.filter((each) => this.#isUsable(each)));
+      const usable = this.#candidates.filter((each) => this.#isUsable(each));
+      this.#chosen = this.#encounters.widest(usable, stop);
       if (this.#chosen) return { trajectory: toTrajectory(this.#chosen.used, this.#vehicle), decision: "dodge" };
     }
     if (room < CLOSE_ENOUGH) return this.#stop("give way", this.#generator.model.maxBrake / 2);
