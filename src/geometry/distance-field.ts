@@ -1,5 +1,6 @@
 import type { Box } from "./box.js";
-import { type Bounds, Grid } from "./grid.js";
+import { Grid } from "./grid.js";
+import type { Bounds } from "./polygon.js";
 import { norm } from "./scalar.js";
 
 /** m from each cell's centre to the nearest obstacle, up to `reach`. */

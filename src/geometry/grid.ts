@@ -1,23 +1,5 @@
 import type { Box } from "./box.js";
-
-/** A rectangle that is aligned with x and y, in m. */
-export interface Bounds {
-  readonly minX: number;
-  readonly minY: number;
-  readonly maxX: number;
-  readonly maxY: number;
-}
-
-export function boundsAround(points: readonly { readonly x: number; readonly y: number }[], margin: number): Bounds {
-  const xs = points.map(({ x }) => x);
-  const ys = points.map(({ y }) => y);
-  return {
-    minX: Math.min(...xs) - margin,
-    minY: Math.min(...ys) - margin,
-    maxX: Math.max(...xs) + margin,
-    maxY: Math.max(...ys) + margin,
-  };
-}
+import type { Bounds } from "./polygon.js";
 
 type Cells = Uint8Array | Uint16Array | Uint32Array | Int32Array | Float32Array;
 

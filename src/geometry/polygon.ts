@@ -1,5 +1,4 @@
 import type { Box } from "./box.js";
-import type { Bounds } from "./grid.js";
 import { clamp, norm } from "./scalar.js";
 
 export interface Point {
@@ -10,7 +9,13 @@ export interface Point {
 /** Corners in order, either way round. It need not be convex, and may repeat a corner. */
 export type Polygon = readonly Point[];
 
-export type { Bounds };
+/** A rectangle that is aligned with x and y, in m. */
+export interface Bounds {
+  readonly minX: number;
+  readonly minY: number;
+  readonly maxX: number;
+  readonly maxY: number;
+}
 
 export function boundsOf(points: Iterable<Point>, margin = 0): Bounds {
   let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];

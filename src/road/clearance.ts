@@ -1,5 +1,5 @@
 import { DistanceField } from "../geometry/distance-field.js";
-import { boundsAround } from "../geometry/grid.js";
+import { boundsOf } from "../geometry/polygon.js";
 import type { Pose3 } from "../geometry/pose.js";
 import { norm } from "../geometry/scalar.js";
 import { OUTER, type RoadSurface, RUNG } from "./surface.js";
@@ -23,7 +23,7 @@ export class RoadClearance {
   /** Redraws the grid to hold everything within `margin` m of `way`, which also says what level is meant. */
   cover(way: readonly Pose3[], margin: number): void {
     const { field } = this;
-    const bounds = boundsAround(way, margin);
+    const bounds = boundsOf(way, margin);
     field.cover(bounds);
     for (const rungs of this.surface.outlinesWithin(bounds.minX, bounds.minY, bounds.maxX, bounds.maxY)) {
       if (isAtLevel(rungs, way)) this.#draw(rungs);

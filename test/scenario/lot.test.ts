@@ -7,6 +7,7 @@ import type { Findings, Frame } from "../../src/run/observer.js";
 import { loadScenario } from "../../src/scenario/load.js";
 import { stageScenario } from "../../src/scenario/staging.js";
 import { saloonAt } from "../../src/world/embedded/embedded-world.js";
+import { sharedMap } from "../support/needs.js";
 import { drive, failures } from "../support/run.js";
 
 test("the car parks and leaves, with its way out planned before it has parked", async () => {
@@ -69,4 +70,10 @@ test.for([
 test("the ego does not dodge into a moving car that would pass it if it stood", async () => {
   // With this seed its path turns across that car's way just as the two meet.
   expect(await drive("parking-lot", { seed: 160, duration: 27 })).toMatchObject({ collisions: 0, fallbacks: 0 });
+});
+
+test("a dead end with a traffic light gets no lot", (context) => {
+  const { journey } = stageScenario(scenario, loadMap(sharedMap(context, "scenic/Issue189.xodr")));
+  const last = journey!.path.placeAt(journey!.path.goal).lane;
+  expect(journey!.map.controlsOn(last).map(({ signal }) => signal.kind)).not.toContain("light");
 });

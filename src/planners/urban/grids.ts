@@ -1,7 +1,7 @@
 import { type Box, boxesOverlap } from "../../geometry/box.js";
 import { DistanceField } from "../../geometry/distance-field.js";
-import { type Bounds, boundsAround } from "../../geometry/grid.js";
 import { IntervalGrids } from "../../geometry/interval-grids.js";
+import { type Bounds, boundsOf } from "../../geometry/polygon.js";
 import { lerp, norm } from "../../geometry/scalar.js";
 import type { RoadClearance } from "../../road/clearance.js";
 import type { Configuration } from "./configuration.js";
@@ -27,7 +27,7 @@ export class Grids {
   hasMoving = false;
   #boxes: readonly Box[] = [];
   /** A rear axle outside these is too far from every obstacle to need a look. */
-  #nearObstacles = boundsAround([], 0);
+  #nearObstacles = boundsOf([], 0);
   readonly #footprint: Footprint;
   /** m ahead of the rear axle. */
   readonly #front: number;
@@ -59,7 +59,7 @@ export class Grids {
   drawObstacles(bounds: Bounds, boxes: readonly Box[]): void {
     this.#boxes = boxes;
     const radius = Math.max(0, ...boxes.map(({ length, width }) => norm(length, width) / 2));
-    this.#nearObstacles = boundsAround(boxes, radius + this.obstacles.reach + this.#front);
+    this.#nearObstacles = boundsOf(boxes, radius + this.obstacles.reach + this.#front);
     if (boxes.length > 0) this.obstacles.clear(bounds);
     for (const box of boxes) this.obstacles.addBox(box);
   }

@@ -1,5 +1,5 @@
 import { halfExtent } from "../../geometry/box.js";
-import { type Bounds, boundsAround } from "../../geometry/grid.js";
+import { type Bounds, boundsOf } from "../../geometry/polygon.js";
 import { norm } from "../../geometry/scalar.js";
 import { RoadClearance } from "../../road/clearance.js";
 import { emptyReferencePoint, type ReferencePath } from "../../road/town/reference-path.js";
@@ -115,7 +115,7 @@ export class Replanner {
     const { x, y } = this.corridor;
     const points = [];
     for (let i = 0; i < SAMPLES; i += 8) points.push({ x: x[i]!, y: y[i]! });
-    return boundsAround(points, GRID_MARGIN);
+    return boundsOf(points, GRID_MARGIN);
   }
 
   /** The road's speeds, lowered round the obstacles that the car must steer clear of. */

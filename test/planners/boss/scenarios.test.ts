@@ -15,6 +15,11 @@ test.for([
   expect(failures(await drive(name, { map: sharedMap(context, file) }))).toEqual([]);
 });
 
+test("a pass that ends shortly before a junction is not called off halfway", async () => {
+  const { metrics } = await drive("lane-blocked", { seed: 45 });
+  expect(metrics.acceleration!.min).toBeGreaterThan(-3);
+});
+
 test("after a turn, path error is measured from the lanes of the new route", async () => {
   const { metrics } = await drive("three-point-turn");
   expect(metrics.pathError!.p50).toBeLessThan(0.1);

@@ -1,4 +1,5 @@
-import { boundsAround, Grid } from "../../../geometry/grid.js";
+import { Grid } from "../../../geometry/grid.js";
+import { boundsOf } from "../../../geometry/polygon.js";
 import type { Pose3 } from "../../../geometry/pose.js";
 import { lerp, norm } from "../../../geometry/scalar.js";
 import {
@@ -28,7 +29,7 @@ export interface Area {
 
 /** The constrained map of an area: the route's own lanes are best, and there is no leaving the pavement. */
 export function roadZone(area: Area, route: readonly Lane[], withShoulders: boolean): Zone {
-  const bounds = boundsAround([area.centre], area.radius);
+  const bounds = boundsOf([area.centre], area.radius);
   const grid = new Grid(CELL_SIZE, Uint8Array);
   grid.cover(bounds, FORBIDDEN);
   const { cells } = grid;

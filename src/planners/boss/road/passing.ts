@@ -1,3 +1,4 @@
+import { clamp } from "../../../geometry/scalar.js";
 import { emptyReferencePoint } from "../../../road/town/reference-path.js";
 import type { Guidance } from "../../town/guidance.js";
 import type { Corridor, Occupant } from "./corridor.js";
@@ -80,8 +81,10 @@ export class Passing {
     // Lanes widen and narrow.
     if (this.#changedLane && Math.abs(passingLane - this.lane) < 1) this.lane = passingLane;
     const horizon = corridor.front + ROOM.distance + ROOM.time * Math.max(corridor.speed, PASSING_SPEED);
-    const mayStayOut = this.returnBy(corridor) === Number.POSITIVE_INFINITY;
-    const clearUntil = mayStayOut ? horizon + RETURN.distance : corridor.front + RETURN.distance;
+    const returnBy = this.returnBy(corridor);
+    const mayStayOut = returnBy === Number.POSITIVE_INFINITY;
+    // What can be passed before the car has to be back is worth staying out for.
+    const clearUntil = clamp(returnBy - 2 * RETURN.distance, corridor.front, horizon) + RETURN.distance;
     const isSlow = ({ speed, standing }: Occupant): boolean => standing || (mayStayOut && speed < SLOW * allowed);
     const remains = corridor
       .along(0)
