@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import { InputError } from "../base/errors.js";
 import { writeWhole } from "../base/files.js";
@@ -24,6 +25,8 @@ function parkCase(file: string, { json, out }: { json?: boolean; out?: string })
   if (out !== undefined && !/\.svg$/i.test(out)) {
     throw new InputError(`--out is ${quoted(out)}, but it must be the name of a file that ends in .svg.`);
   }
+  // A single plan mostly waits for V8's optimiser. With less inlining that is done sooner, which saves a fifth of the time.
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
   const problem = readCase(file);
   const car = parkingCar(TPCAP_CAR);
   tablesOf(car);
