@@ -18,6 +18,8 @@ export interface CarlaOptions extends BridgeOptions {
 
 /** What a car may scrape without having hit anything. */
 const UNDERFOOT = /^static\.(road|roadline|sidewalk|ground|terrain)$/i;
+/** Frames by which a collision's event may lag. It comes on a thread of its own, and a step may take just 1 ms. */
+const LATEST_EVENT = 4096;
 
 /** CARLA, through the bridge. */
 export class CarlaWorld implements World {
@@ -33,8 +35,8 @@ export class CarlaWorld implements World {
   #strangers!: Strangers;
   #firstFrame = Number.POSITIVE_INFINITY;
   #steps = 0;
-  /** The ego's, one and two steps ago: a collision's event can come a step late. */
-  #pastSpeeds: [number, number] = [0, 0];
+  /** The ego's speed before each recent frame, as a ring. */
+  readonly #speedsBefore = new Float64Array(LATEST_EVENT);
 
   constructor(options: CarlaOptions) {
     this.#bridge = new BridgeClient(options);
@@ -83,10 +85,10 @@ export class CarlaWorld implements World {
 
   async #advance(batch: Batch): Promise<WorldState> {
     const ego = this.#ego.actor;
-    this.#pastSpeeds = [ego.speed, this.#pastSpeeds[0]];
     await this.#puppets.command(batch);
     const snapshot = await this.#tick(batch);
     if (this.#steps === 0) this.#firstFrame = snapshot.frame;
+    this.#speedsBefore[snapshot.frame % LATEST_EVENT] = ego.speed;
     this.#ego.observe(snapshot);
     const actors = [...this.#strangers.actors.values()];
     this.#puppets.observe(snapshot, this.#rows, actors);
@@ -108,12 +110,12 @@ export class CarlaWorld implements World {
     return snapshot;
   }
 
-  #contacts({ frame, collisions }: Snapshot): Contact[] {
+  #contacts({ collisions }: Snapshot): Contact[] {
     return collisions
       .filter((event) => event.frame > this.#firstFrame && !UNDERFOOT.test(event.blueprint))
       .map((event) => ({
         other: this.#puppets.find(event.id) ?? this.#strangers.actors.get(event.id) ?? this.#scenery(event.blueprint),
-        speed: this.#pastSpeeds[event.frame === frame ? 0 : 1],
+        speed: this.#speedsBefore[event.frame % LATEST_EVENT]!,
       }));
   }
 

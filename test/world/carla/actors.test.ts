@@ -1,7 +1,9 @@
-import { afterAll, expect, onTestFinished, type TestContext, test } from "vitest";
+import { afterAll, expect, onTestFinished, type TestContext, test, vi } from "vitest";
 import { loadMap } from "../../../src/opendrive/load.js";
 import type { Actor } from "../../../src/vehicle/actor.js";
+import { BridgeClient } from "../../../src/world/carla/bridge-client.js";
 import { CarlaWorld } from "../../../src/world/carla/carla-world.js";
+import type { Snapshot } from "../../../src/world/carla/protocol.js";
 import { onProvingGround, PROVING_GROUND } from "../../../src/world/carla/proving-ground.js";
 import type { WorldSetup, WorldState } from "../../../src/world/world.js";
 import { Rig } from "../../stand-in/rig.js";
@@ -111,8 +113,20 @@ test("an agent that vanishes is spawned again, and never leaves the state", asyn
   expect((await rig.actors()).slice(2)).toEqual([{ id: id + 1, blueprint: "vehicle.standin.saloon" }]);
 });
 
-test("a crash is a contact with the speed before it", async (context) => {
+test.for([0, 10])("a crash reported %i steps late is a contact with the speed before it", async (lag, context) => {
   const rig = await provingGround(context);
+  const { request } = BridgeClient.prototype;
+  const held: Snapshot["collisions"][] = Array(lag).fill([]);
+  const spy = vi.spyOn(BridgeClient.prototype, "request").mockImplementation(async function (
+    this: BridgeClient,
+    ...args
+  ) {
+    const result = await request.apply(this, args);
+    if (!("collisions" in result)) return result;
+    held.push(result.collisions);
+    return { ...result, collisions: held.shift()! };
+  });
+  onTestFinished(() => spy.mockRestore());
   const { step } = await start(rig, [parked("leader", 90, 0)], { ego: { ...START, speed: 8 } });
   let state = await step();
   while (!state.contacts?.length && state.time < 3) state = await step();
