@@ -25,7 +25,7 @@ function parkCase(file: string, { json, out }: { json?: boolean; out?: string })
   if (out !== undefined && !/\.svg$/i.test(out)) {
     throw new InputError(`--out is ${quoted(out)}, but it must be the name of a file that ends in .svg.`);
   }
-  // A single plan mostly waits for V8's optimiser. With less inlining that is done sooner, which saves a fifth of the time.
+  // A single plan mostly waits for V8's optimiser. With less inlining that is done sooner, which saves about 15%.
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
   const problem = readCase(file);
   const car = parkingCar(TPCAP_CAR);

@@ -92,7 +92,7 @@ function hasFolder(nameOrPath: string): boolean {
   return basename(nameOrPath) !== nameOrPath;
 }
 
-function mapName(path: string): string {
+export function mapName(path: string): string {
   return basename(path).replace(EXTENSION, "");
 }
 

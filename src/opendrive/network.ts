@@ -30,10 +30,10 @@ export interface RoadMark {
   readonly width: number | undefined;
 }
 
-/** One lane of one lane section. Every `s` is along the road's reference line, within the section. */
 /** The types of lane that cars do not drive on, but could. */
 export const PAVED_TYPES: readonly string[] = ["shoulder", "parking", "stop"];
 
+/** One lane of one lane section. Every `s` is along the road's reference line, within the section. */
 export interface Lane {
   readonly road: Road;
   readonly section: LaneSection;
@@ -103,6 +103,9 @@ export interface Signal {
   /** Where it holds, by its own validity and orientation and by those of every reference to it. */
   readonly places: readonly LanePlace[];
 }
+
+/** Whether it can order a car to halt. */
+export const canHalt = ({ kind }: Signal): boolean => kind === "light" || kind === "stop";
 
 /** In the standard and in CARLA's towns, signals that show the same. From netconvert, all the lights of a junction. */
 export interface Controller {

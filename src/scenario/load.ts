@@ -7,6 +7,7 @@ import { isFile } from "../base/input-file.js";
 import { didYouMean } from "../base/nearest.js";
 import { matchChoice, quoted } from "../base/text.js";
 import type { Entry } from "../base/yaml-tree.js";
+import { mapName } from "../opendrive/load.js";
 import { type Scenario, scenarioSchema } from "./schema.js";
 
 const BUNDLED_FOLDER = fileURLToPath(new URL("../../scenarios", import.meta.url));
@@ -46,7 +47,7 @@ export function scenarioFrom(tree: Entry, file: string, overrides: readonly Over
 function checkCourse({ name, map, route }: Scenario, tree: Entry, overrides: readonly Override[]): void {
   if (!route || overrides.some(({ key }) => key.split(".")[0] === "route")) return;
   const own = interpret(tree, scenarioSchema, []).map;
-  if (matchChoice(basename(map).replace(/\.xodr(\.gz)?$/i, ""), [own])) return;
+  if (matchChoice(mapName(map), [own])) return;
   throw new InputError(
     `Scenario ${quoted(name)} does not fit map ${quoted(basename(map))}: its course is built into the map ${quoted(own)}. ` +
       "To lay it out on other roads, give a route of your own.",

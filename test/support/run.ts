@@ -4,17 +4,23 @@ import type { Observer } from "../../src/run/observer.js";
 import { runScenario } from "../../src/run/run-scenario.js";
 import type { Summary } from "../../src/run/summary.js";
 import { loadScenario } from "../../src/scenario/load.js";
+import type { Scenario } from "../../src/scenario/schema.js";
 
 const maps = new Map<string, LoadedMap>();
 
-/** Runs a scenario in this process, with keys changed as by `--set`. Each map is read once. */
+/** With keys changed as by `--set`. */
+export function scenarioWith(name: string, keys: Record<string, unknown>): Scenario {
+  const overrides = Object.entries(keys).map(([key, value]) => parseOverride(`${key}=${JSON.stringify(value)}`));
+  return loadScenario(name, overrides);
+}
+
+/** Runs such a scenario in this process. Each map is read once. */
 export async function drive(
   name: string,
   keys: Record<string, unknown> = {},
   ...observers: Observer[]
 ): Promise<Summary> {
-  const overrides = Object.entries(keys).map(([key, value]) => parseOverride(`${key}=${JSON.stringify(value)}`));
-  const scenario = loadScenario(name, overrides);
+  const scenario = scenarioWith(name, keys);
   const map = maps.get(scenario.map) ?? loadMap(scenario.map);
   maps.set(scenario.map, map);
   const { summary, failure } = await runScenario(scenario, { map, observers });

@@ -1,5 +1,5 @@
 import { lerp } from "../../geometry/scalar.js";
-import type { Lane } from "../../opendrive/network.js";
+import { canHalt, type Lane } from "../../opendrive/network.js";
 import type { LanePosition } from "../route.js";
 import { type CrossSection, crossSectionAt } from "./cross-section.js";
 import type { Leg } from "./legs.js";
@@ -167,7 +167,7 @@ export class RoutePath extends Polyline implements ReferencePath {
     return this.legs.flatMap(({ lane, from, to }, i) =>
       this.map.controlsOn(lane).flatMap((control) => {
         const { signal, station } = control;
-        const holds = (signal.kind === "light" || signal.kind === "stop") && station >= from && station <= to;
+        const holds = canHalt(signal) && station >= from && station <= to;
         if (!holds || taken.has(signal)) return [];
         const line = this.#starts[i]! + station - from;
         return [

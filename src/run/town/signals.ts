@@ -1,6 +1,6 @@
 import { quoted } from "../../base/text.js";
 import { norm } from "../../geometry/scalar.js";
-import { emptyLanePoint, type LanePoint, type RoadNetwork, type Signal } from "../../opendrive/network.js";
+import { canHalt, emptyLanePoint, type LanePoint, type RoadNetwork, type Signal } from "../../opendrive/network.js";
 import type { Lights } from "../../road/town/lights.js";
 import { SAME_LEVEL } from "../../road/town/movement.js";
 import type { TownSettings } from "../../scenario/town/schema.js";
@@ -94,7 +94,7 @@ export class SignalCheck implements Check {
 
 function linesOf({ signals }: RoadNetwork): Line[] {
   const lines = new Map<string, Line>();
-  for (const signal of signals.filter(({ kind }) => kind === "light" || kind === "stop")) {
+  for (const signal of signals.filter(canHalt)) {
     for (const { lane, s } of signal.places) {
       const key = JSON.stringify([lane.road.id, lane.id, Math.round(s)]);
       if (!lines.has(key)) lines.set(key, { ...lane.centreAt(s, emptyLanePoint()), signals: [] });

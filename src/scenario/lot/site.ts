@@ -7,7 +7,7 @@ import type { LoadedMap } from "../../opendrive/load.js";
 import { emptyLanePoint, type Lane } from "../../opendrive/network.js";
 import type { LanePosition } from "../../road/route.js";
 import { lengthOf, MIN_LANE_WIDTH, sAlong } from "../../road/spans.js";
-import { RoadSurface } from "../../road/surface.js";
+import type { RoadSurface } from "../../road/surface.js";
 import { townMapOf } from "../../road/town/town-map.js";
 import type { Place } from "../fields.js";
 import { findPlace } from "../places.js";
@@ -27,7 +27,8 @@ const SURVEY = 2;
 
 /** At the end of the scenario's route, or else at the map's first dead end that has room. */
 export function findSite({ name, route }: Scenario, map: LoadedMap): Site {
-  const surface = new RoadSurface(map.network);
+  const town = townMapOf(map.network);
+  const { surface } = town;
   if (route?.to) {
     const gate = poseOf(findPlace(map, route.to, "route.to"));
     if (isVacant(surface, gate)) return { route: { from: route.from, to: route.to }, gate };
@@ -38,12 +39,7 @@ export function findSite({ name, route }: Scenario, map: LoadedMap): Site {
   for (const lane of map.network.lanes) {
     if (lane.successors.length > 0 || lane.left || lane.widthAt(sAlong(lane, 1)) < MIN_LANE_WIDTH) continue;
     // The lot's driver does not know of lights, and a map that is cut from a city may end at one.
-    if (
-      townMapOf(map.network)
-        .controlsOn(lane)
-        .some(({ signal }) => signal.kind === "light")
-    )
-      continue;
+    if (town.controlsOn(lane).some(({ signal }) => signal.kind === "light")) continue;
     const end = { lane, s: sAlong(lane, 1 - 1e-6) };
     const from = approachTo(lane, APPROACH.wanted);
     if (!from || !isVacant(surface, poseOf(end))) continue;

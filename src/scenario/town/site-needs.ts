@@ -1,5 +1,6 @@
+import { Frame } from "../../geometry/frame.js";
 import type { Pose3 } from "../../geometry/pose.js";
-import { emptyLanePoint, type Lane, PAVED_TYPES } from "../../opendrive/network.js";
+import { canHalt, emptyLanePoint, type Lane, PAVED_TYPES } from "../../opendrive/network.js";
 import { crossSectionAt, innerSideOf } from "../../road/town/cross-section.js";
 import { isRoomy, type Leg } from "../../road/town/legs.js";
 import type { TownMap } from "../../road/town/town-map.js";
@@ -94,11 +95,7 @@ function holdsBetween(
 
 function isOpen(map: TownMap, legs: readonly Leg[], from: number, to: number): boolean {
   const halts = (leg: Leg): boolean =>
-    map
-      .controlsOn(leg.lane)
-      .some(
-        ({ signal, station }) => ["light", "stop"].includes(signal.kind) && station >= leg.from && station <= leg.to,
-      );
+    map.controlsOn(leg.lane).some(({ signal, station }) => canHalt(signal) && station >= leg.from && station <= leg.to);
   return !inJunction(legs[0]!.lane) && between(legs, from, to).every((leg) => map.isOpenRoad(leg) && !halts(leg));
 }
 
@@ -131,9 +128,12 @@ function shoulderWidth({ section, id }: Lane, s: number): number {
 }
 
 /** Whether the road is that wide at a pose, with no island in it. In a junction the lanes do not tell. */
-function isPaved({ surface }: TownMap, { x, y, z, heading }: Pose3, width: number): boolean {
-  const isRoad = (left: number): boolean =>
-    surface.distanceOutside(x - left * Math.sin(heading), y + left * Math.cos(heading), z) < SEAM;
+function isPaved({ surface }: TownMap, pose: Pose3, width: number): boolean {
+  const frame = new Frame(pose);
+  const isRoad = (left: number): boolean => {
+    const { x, y } = frame.worldPoint({ x: 0, y: left });
+    return surface.distanceOutside(x, y, pose.z) < SEAM;
+  };
   let [left, right] = [0, 0];
   while (left + right < width && isRoad(left + PROBE)) left += PROBE;
   while (left + right < width && isRoad(-right - PROBE)) right += PROBE;

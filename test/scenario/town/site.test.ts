@@ -1,24 +1,16 @@
 import { expect, test } from "vitest";
-import { parseOverride } from "../../../src/base/document.js";
 import { loadMap } from "../../../src/opendrive/load.js";
 import { emptyReferencePoint } from "../../../src/road/town/reference-path.js";
-import { loadScenario } from "../../../src/scenario/load.js";
 import { STEP } from "../../../src/scenario/schema.js";
 import { stageTown } from "../../../src/scenario/town/stage.js";
 import { refusal } from "../../support/input.js";
+import { scenarioWith } from "../../support/run.js";
 import { actorOn } from "../../support/town.js";
 
 const SEEDS = [1, 2, 3, 4, 5, 6, 7, 8];
 const maps = { suburb: loadMap("suburb"), town: loadMap("town"), winding: loadMap("winding") };
 
-function load(name: string, keys: Record<string, unknown>) {
-  return loadScenario(
-    name,
-    Object.entries(keys).map(([key, value]) => parseOverride(`${key}=${JSON.stringify(value)}`)),
-  );
-}
-
-const stage = (name: string, map: keyof typeof maps, keys = {}) => stageTown(load(name, keys), maps[map]);
+const stage = (name: string, map: keyof typeof maps, keys = {}) => stageTown(scenarioWith(name, keys), maps[map]);
 
 test("the seed picks the site, and picks the same one again", () => {
   const startOf = (seed: number) => JSON.stringify(stage("u-turn", "town", { seed }).ego);
@@ -80,7 +72,9 @@ test.for([
 });
 
 test.each(["journey", "sharp-turn", "urban-course"])("%s refuses another map, where its road ids may exist", (name) => {
-  expect(refusal(() => load(name, { map: "town" }))).toMatch(/does not fit map "town": its course is built into/);
-  expect(load(name, { map: `maps/${name}.xodr` }).route).toBeDefined();
-  expect(load(name, { map: "town", "route.from.s": 1 }).map).toBe("town");
+  expect(refusal(() => scenarioWith(name, { map: "town" }))).toMatch(
+    /does not fit map "town": its course is built into/,
+  );
+  expect(scenarioWith(name, { map: `maps/${name}.xodr` }).route).toBeDefined();
+  expect(scenarioWith(name, { map: "town", "route.from.s": 1 }).map).toBe("town");
 });

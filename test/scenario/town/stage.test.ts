@@ -1,14 +1,12 @@
 import { expect, test } from "vitest";
-import { parseOverride } from "../../../src/base/document.js";
 import { loadMap } from "../../../src/opendrive/load.js";
 import { touch } from "../../../src/run/collisions.js";
-import { loadScenario } from "../../../src/scenario/load.js";
 import { STEP } from "../../../src/scenario/schema.js";
 import { stageTown } from "../../../src/scenario/town/stage.js";
 import type { Actor } from "../../../src/vehicle/actor.js";
 import { refusal } from "../../support/input.js";
 import { sharedMap } from "../../support/needs.js";
-import { drive, failures } from "../../support/run.js";
+import { drive, failures, scenarioWith } from "../../support/run.js";
 import { actorOn } from "../../support/town.js";
 
 const town = loadMap("town");
@@ -16,8 +14,7 @@ const town = loadMap("town");
 const ROUTE = { from: { road: "5", lane: -1, s: 0 }, to: { road: "5", lane: -1, s: 140 } };
 
 function stage(keys: Record<string, unknown>) {
-  const overrides = Object.entries(keys).map(([key, value]) => parseOverride(`${key}=${JSON.stringify(value)}`));
-  return stageTown(loadScenario("town", overrides), town);
+  return stageTown(scenarioWith("town", keys), town);
 }
 
 /** One named actor, and a way to let time pass with the ego at a station. */
